@@ -1,0 +1,33 @@
+BIN := .venv/bin
+
+.PHONY: demo test test-slow lint bench
+
+demo: .venv/demo-ready
+	@# Like every SAT solver, `solve` exits 10 when it finds a model.
+	@$(BIN)/satgrover solve -v instances/random_20.cnf; test $$? -eq 10
+
+test: .venv/dev-ready
+	$(BIN)/pytest -q -n 2
+
+test-slow: .venv/dev-ready
+	$(BIN)/pytest -q -m slow
+
+lint: .venv/dev-ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+bench: .venv/dev-ready
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/pip:
+	python3 -m venv .venv
+
+.venv/demo-ready: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/dev-ready: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	@touch $@ .venv/demo-ready

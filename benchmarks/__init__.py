@@ -1,0 +1,1 @@
+"""Speed, memory and cost figures, each beside a peer or a baseline."""

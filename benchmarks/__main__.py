@@ -1,0 +1,35 @@
+"""Run benchmarks: `python -m benchmarks [--write] [NAME ...]`.
+
+Each is a module here whose `run()` returns a Markdown section with its method and figures.
+"""
+
+from __future__ import annotations
+
+import argparse
+from importlib import import_module
+
+from benchmarks.common import ROOT, machine
+
+NAMES = ("solving", "peers", "oracles", "scaling", "hardware", "comparing", "toolkit")
+PAGE = ROOT / "docs" / "benchmarks.md"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}")
+    parser.add_argument("--write", action="store_true", help=f"update {PAGE.name}")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(NAMES):
+        parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
+    for name in arguments.names or NAMES:
+        body = import_module(f"benchmarks.{name}").run().strip()
+        section = f"{body}\n\nFrom `python -m benchmarks {name}` on {machine()}."
+        print(section, end="\n\n", flush=True)
+        if arguments.write:
+            begin, end = f"<!-- begin {name} -->", f"<!-- end {name} -->"
+            before, rest = PAGE.read_text().split(begin)
+            PAGE.write_text(f"{before}{begin}\n{section}\n{end}{rest.split(end)[1]}")
+
+
+if __name__ == "__main__":
+    main()

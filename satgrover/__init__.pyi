@@ -1,0 +1,36 @@
+from .api.compile import compile_oracle as compile_oracle
+from .api.compile import marked_oracle as marked_oracle
+from .api.sample import SampleResult as SampleResult
+from .api.sample import sample as sample
+from .api.solve import SolveResult as SolveResult
+from .api.solve import solve as solve
+from .backends.exact.sampler import ExactSampler as ExactSampler
+from .backends.exact.state import AmplitudeClass as AmplitudeClass
+from .backends.exact.state import ExactState as ExactState
+from .cnf.dimacs import format_dimacs as format_dimacs
+from .cnf.dimacs import parse_dimacs as parse_dimacs
+from .cnf.dimacs import read_dimacs as read_dimacs
+from .cnf.dimacs import write_dimacs as write_dimacs
+from .cnf.expression import Expression as Expression
+from .cnf.expression import parse_expression as parse_expression
+from .cnf.formula import Formula as Formula
+from .cnf.generate import random_ksat as random_ksat
+from .cnf.marked import Marked as Marked
+from .errors import ArgumentError as ArgumentError
+from .errors import BackendError as BackendError
+from .errors import FileError as FileError
+from .errors import LimitError as LimitError
+from .errors import MissingExtraError as MissingExtraError
+from .errors import ParseError as ParseError
+from .errors import SatGroverError as SatGroverError
+from .errors import SatGroverWarning as SatGroverWarning
+from .errors import TimeLimitError as TimeLimitError
+from .errors import UnsupportedCircuitError as UnsupportedCircuitError
+from .grover.circuit import diffuser as diffuser
+from .grover.circuit import grover_circuit as grover_circuit
+from .grover.loop import Round as Round
+from .grover.theory import optimal_iterations as optimal_iterations
+from .grover.theory import success_probability as success_probability
+from .oracle.oracle import Oracle as Oracle
+
+__version__: str

@@ -1,0 +1,6 @@
+"""`python -m satgrover`."""
+
+from satgrover.cli.main import main
+
+if __name__ == "__main__":
+    main()

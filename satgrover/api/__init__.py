@@ -1,0 +1,1 @@
+"""The public functions: they wire formulas, oracles, backends and checks together."""

@@ -1,0 +1,1 @@
+"""Samplers. A backend sees only the circuit."""

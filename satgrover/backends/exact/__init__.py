@@ -1,0 +1,1 @@
+"""Exact simulation of Grover circuits on decision diagrams."""

@@ -1,0 +1,201 @@
+"""Recognise a program as oracles and reflections, from its gates alone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple
+
+from satgrover.backends.exact.evolution import Evolution, Operator
+from satgrover.backends.exact.frames import split_frames
+from satgrover.backends.exact.marked_set import MarkedSet
+from satgrover.backends.exact.program import Piece
+from satgrover.errors import UnsupportedCircuitError
+from satgrover.gates.lift import Lift
+from satgrover.gates.read import StepReader
+from satgrover.gates.steps import Step, hadamard
+from satgrover.logic.conjunction import split_conjunction
+from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant
+
+
+class Ancillas(NamedTuple):
+    """The wires outside the register: which hold 1, and which are in the X basis."""
+
+    ones: frozenset[int] = frozenset()
+    rotated: frozenset[int] = frozenset()
+
+
+class _Effect(NamedTuple):
+    """What one segment does: `operator`'s phase, wherever `form` is 1."""
+
+    form: Form
+    operator: Operator
+    ancillas: Ancillas
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A program's meaning, for any repetition counts."""
+
+    form: Form
+    evolution: Evolution
+    ancillas: Ancillas
+
+
+class Analyser:
+    """Analyses programs on one register, and remembers segments and the latest diagram."""
+
+    def __init__(self, register: Sequence[int], reader: StepReader, memory: int) -> None:
+        self._register = tuple(register)
+        self._reader = reader
+        self._memory = memory
+        self._graph = Graph(len(register))
+        self._effects: dict[tuple[tuple[Step, ...], bool, Ancillas], _Effect] = {}
+        self._analyses: dict[tuple[tuple[Piece, bool], ...], Analysis] = {}
+        self._marked: dict[Form, MarkedSet] = {}
+
+    def marked_set(self, form: Form) -> MarkedSet:
+        """The inputs on which a form is 1."""
+        if is_constant(form):
+            return self._build(form)
+        if form not in self._marked:
+            self._marked.clear()  # Free the old diagram first: the memory limit covers one.
+            self._marked[form] = self._build(form)
+        return self._marked[form]
+
+    def analyse(self, shape: tuple[tuple[Piece, bool], ...]) -> Analysis:
+        """Analyse pieces, each flagged with whether it repeats."""
+        if shape not in self._analyses:
+            try:
+                self._analyses[shape] = self._analyse(shape, eager=True)
+            except UnsupportedCircuitError as first_refusal:
+                try:
+                    self._analyses[shape] = self._analyse(shape, eager=False)
+                except UnsupportedCircuitError:
+                    raise first_refusal from None
+        return self._analyses[shape]
+
+    def _build(self, form: Form) -> MarkedSet:
+        return MarkedSet(split_conjunction(self._graph, form), self._memory)
+
+    def _analyse(self, shape: tuple[tuple[Piece, bool], ...], eager: bool) -> Analysis:
+        form, ancillas = FALSE, Ancillas()
+        stages: list[tuple[list[Operator], bool]] = []
+        for steps, repeats in self._stretches(shape):
+            entry, operators = ancillas, []
+            for index, segment in enumerate(split_frames(steps, self._register, eager)):
+                key = (tuple(segment), index % 2 == 1, ancillas)
+                if key not in self._effects:
+                    self._effects[key] = self._effect(*key)
+                marks, operator, ancillas = self._effects[key]
+                if marks and form and marks != form:
+                    operator = self._in_terms_of(form, marks, operator, segment)
+                form = form or marks
+                operators.append(operator)
+            if repeats and ancillas != entry:
+                wire = min(ancillas.ones ^ entry.ones | ancillas.rotated ^ entry.rotated)
+                raise self._refusal(steps, wire, "a repeated subcircuit must restore ancilla {}")
+            stages.append((operators, repeats))
+        evolution = Evolution(stages, self.marked_set(form).count, 1 << len(self._register))
+        return Analysis(form, evolution, ancillas)
+
+    def _stretches(self, shape: tuple[tuple[Piece, bool], ...]) -> list[tuple[list[Step], bool]]:
+        """Join the pieces that run once, and drop the H gates that make the uniform state."""
+        unopened = set(self._register)
+        stretches: list[tuple[list[Step], bool]] = []
+        for repeats, group in groupby(shape, key=lambda item: item[1]):
+            if repeats:
+                stretches += [(piece.steps, True) for piece, _ in group]
+                continue
+            kept = []
+            for step in (step for piece, _ in group for step in piece.steps):
+                if step.kind == "h" and step.wires[0] in unopened:
+                    unopened.remove(step.wires[0])
+                else:
+                    kept.append(step)
+            stretches.append((kept, False))
+        if unopened:
+            wire = min(unopened)
+            raise self._refusal([hadamard(wire)], wire, "search qubit {} must begin with one H")
+        return stretches
+
+    def _effect(self, steps: tuple[Step, ...], reflects: bool, entry: Ancillas) -> _Effect:
+        lift = Lift(self._graph, self._register)
+        lift.values.update(dict.fromkeys(entry.ones, TRUE))
+        lift.rotated.update(entry.rotated)
+        lift.run(steps, self._reader.describe)
+        ancillas = self._ancillas_after(lift, steps)
+        terms = dict(lift.phases)
+        overall = terms.pop(TRUE, Fraction()) + (0 in lift.sign)
+        if signed := lift.sign - TRUE:
+            terms[signed] = terms.get(signed, Fraction()) + 1
+        if len(terms) > 1:
+            step = next(step for step in steps if step.exponent != 1 and step.wires)
+            raise self._refusal([step], step.wires[0], "its phase is a third kind of amplitude")
+        form, exponent = terms.popitem() if terms else (FALSE, Fraction())
+        operator = Operator(reflects, exponent, overall)
+        if reflects and form:
+            return _Effect(FALSE, self._reflection(form, operator, steps), ancillas)
+        return _Effect(form, operator, ancillas)
+
+    def _ancillas_after(self, lift: Lift, steps: Sequence[Step]) -> Ancillas:
+        for wire in lift.rotated.intersection(self._register):
+            raise self._refusal(steps, wire, "search qubit {} is left in the X basis")
+        ones = set()
+        for wire, change in lift.changes().items():
+            value = change == TRUE if is_constant(change) else self._constant_value(change)
+            if wire in self._register and value is not False:
+                raise self._refusal(steps, wire, "search qubit {} is not restored")
+            if value is None:
+                raise self._refusal(steps, wire, "ancilla {} is dirty: it is not uncomputed")
+            if value:
+                ones.add(wire)
+        return Ancillas(frozenset(ones), frozenset(lift.rotated))
+
+    def _constant_value(self, form: Form) -> bool | None:
+        count = self._build(form).count
+        return None if 0 < count < 1 << len(self._register) else count > 0
+
+    def _reflection(self, form: Form, operator: Operator, steps: Sequence[Step]) -> Operator:
+        """Between layers of H, a phase that sets |0..0> apart reflects about the uniform state."""
+        size = len(self._register)
+        zeros = {Graph.literal(-variable) for variable in range(1, size + 1)}
+        if set(split_conjunction(self._graph, form).conjuncts) == zeros:
+            return operator
+        at_zero = self._graph.evaluate(form, [0] * size)
+        if self._build(form).count == (1 if at_zero else (1 << size) - 1):
+            return operator if at_zero else _complemented(operator)
+        raise self._refusal(
+            _joint(steps), None, "the gates between these layers of H are no diffuser"
+        )
+
+    def _in_terms_of(
+        self, first: Form, other: Form, operator: Operator, steps: Sequence[Step]
+    ) -> Operator:
+        differs = self._constant_value(first ^ other)
+        if differs is None:
+            raise self._refusal(_joint(steps), None, "it is part of a second, different oracle")
+        return _complemented(operator) if differs else operator
+
+    def _refusal(
+        self, steps: Sequence[Step], wire: int | None, why: str
+    ) -> UnsupportedCircuitError:
+        """Blame the first step, or the last one that changes `wire`."""
+        step = next((s for s in reversed(steps) if s.wires[-1:] == (wire,)), steps[0])
+        cause = why if wire is None else why.format(self._reader.qubits[wire])
+        return UnsupportedCircuitError(
+            f"cannot take the operation {self._reader.describe(step)}: {cause}"
+        )
+
+
+def _joint(steps: Sequence[Step]) -> Sequence[Step]:
+    return [step for step in steps if len(step.wires) > 1] or steps
+
+
+def _complemented(operator: Operator) -> Operator:
+    """The same operator, for the negation of its form."""
+    return replace(
+        operator, exponent=-operator.exponent, overall=operator.overall + operator.exponent
+    )

@@ -1,0 +1,87 @@
+"""From a conjunction to its decision diagram, by whichever method gets there."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+from satgrover.backends.exact.cases import WIDEST_CLAUSE, conjoin_by_cases, implied_clauses
+from satgrover.backends.exact.elimination import Part, conjoin, variable_order
+from satgrover.backends.exact.workspace import Diagram, OverBudgetError, Workspace
+from satgrover.errors import LimitError
+from satgrover.logic.conjunction import Conjunction, split_conjunction
+from satgrover.logic.graph import TRUE, Form, Graph
+from satgrover.support.arguments import describe_bytes
+
+_FIRST_TRY_NODES = 300_000
+# The memory limit also bounds the cases, so that raising it buys more of both methods.
+_NODES_PER_CASE = 200
+
+
+def build_diagram(function: Conjunction, memory: int) -> tuple[Workspace, Diagram]:
+    """Build the diagram, or raise `LimitError` if it does not fit in `memory` bytes."""
+    builder = _Builder(function, memory)
+    methods: list[Callable[[], Diagram]] = [
+        lambda: conjoin(builder.workspace, builder.parts, _FIRST_TRY_NODES),
+        builder.by_cases,
+        lambda: conjoin(builder.workspace, builder.parts, None),
+    ]
+    for method in methods:
+        try:
+            return builder.workspace, builder.workspace.run(method)
+        except (OverBudgetError, MemoryError):
+            if method is not methods[-1]:
+                builder.workspace.run(builder.workspace.manager.gc)
+    raise LimitError(
+        f"exact simulation of this oracle on {function.graph.num_inputs} search qubits is past the "
+        f"memory limit of {describe_bytes(memory)}; raise --memory, try --reduce or --oracle "
+        "textbook, or use `satgrover compare` for a prediction"
+    )
+
+
+class _Builder:
+    def __init__(self, function: Conjunction, memory: int) -> None:
+        self._graph, self._conjuncts = function.graph, function.conjuncts
+        self._supports = [self._graph.support(form) for form in self._conjuncts]
+        self._clauses = [_as_clause(self._graph, form) for form in self._conjuncts]
+        self.workspace = Workspace(variable_order(self._supports), memory)
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        workspace, parts = self.workspace, []
+        known: dict[int, Diagram] = {}
+        for form, support, clause in zip(
+            self._conjuncts, self._supports, self._clauses, strict=True
+        ):
+            if clause is None:
+                diagram = workspace.of_form(self._graph, form, known)
+            else:
+                diagram = ~workspace.cube(-literal for literal in clause)
+            parts.append(Part(diagram, frozenset(workspace.levels[v] for v in support)))
+        return parts
+
+    def by_cases(self) -> Diagram:
+        workspace = self.workspace
+        clauses: list[list[int]] = []
+        others: list[Diagram] = []
+        for form, part, clause in zip(self._conjuncts, self.parts, self._clauses, strict=True):
+            if clause is None:  # An optimised oracle folds many clauses into one conjunct.
+                found = implied_clauses(workspace, part.diagram, 4 * len(self._graph.cone([form])))
+            else:
+                found = [clause] if len(clause) <= WIDEST_CLAUSE else None
+            clauses += found or []
+            others += [part.diagram] * (found is None)
+        if len(others) > len(clauses):
+            raise OverBudgetError
+        product = conjoin_by_cases(workspace, clauses, workspace.most_nodes // _NODES_PER_CASE)
+        for diagram in others:
+            product &= diagram
+            workspace.poll()
+        return product
+
+
+def _as_clause(graph: Graph, form: Form) -> list[int] | None:
+    """The literals whose OR a form visibly is."""
+    negation = split_conjunction(graph, form ^ TRUE)
+    literals = [negation.graph.as_literal(conjunct) for conjunct in negation.conjuncts]
+    return None if None in literals else [-literal for literal in literals if literal]

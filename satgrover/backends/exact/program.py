@@ -1,0 +1,121 @@
+"""Read a circuit as pieces of steps, some repeated, followed by measurements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import cirq
+
+from satgrover.errors import UnsupportedCircuitError
+from satgrover.gates.read import StepReader, repeated_body
+from satgrover.gates.steps import Step
+from satgrover.support.deadline import check_deadline
+
+
+class Piece:
+    """Steps that were read once. Pieces compare by identity, which makes them cheap keys."""
+
+    def __init__(self, steps: Iterable[Step]) -> None:
+        self.steps = list(steps)
+        self.first_kinds = {w: step.kind for step in reversed(self.steps) for w in step.wires}
+
+
+class Measurement(NamedTuple):
+    """A terminal measurement."""
+
+    key: str
+    wires: tuple[int, ...]
+    inverted: tuple[bool, ...]
+
+
+@dataclass
+class Program:
+    """`pieces[i]` runs `counts[i]` times."""
+
+    pieces: list[Piece] = field(default_factory=list)
+    counts: list[int] = field(default_factory=list)
+    measurements: list[Measurement] = field(default_factory=list)
+
+
+class ProgramReader:
+    """Remembers the moments and subcircuits it has read, since a search reuses them each round."""
+
+    def __init__(self) -> None:
+        self.steps = StepReader()
+        self.weight = 0
+        # Keyed by identity, since hashing a circuit costs as much as reading it. Each entry keeps
+        # its object alive, so that the identity stays its own.
+        self._known: dict[int, tuple[object, Piece | None, list[Measurement]]] = {}
+
+    def read(self, circuit: cirq.AbstractCircuit) -> Program:
+        """Read a whole circuit."""
+        program = Program()
+        self._add_circuit(circuit, program)
+        return program
+
+    def _add_circuit(self, circuit: cirq.AbstractCircuit, program: Program) -> None:
+        for moment in circuit:
+            check_deadline()
+            if id(moment) in self._known:
+                self._add(program, *self._known[id(moment)][1:])
+                continue
+            plain = [op for op in moment if not isinstance(op.untagged, cirq.CircuitOperation)]
+            piece, measurements = self._read_operations(plain)
+            self._add(program, piece, measurements)
+            if len(plain) == len(moment):
+                self._known[id(moment)] = (moment, piece, measurements)
+            for operation in moment:
+                if isinstance(operation.untagged, cirq.CircuitOperation):
+                    self._add_subcircuit(operation.untagged, program)
+
+    def _add_subcircuit(self, operation: cirq.CircuitOperation, program: Program) -> None:
+        body, count = repeated_body(operation)
+        if count and id(body) not in self._known:
+            if count == 1 and any(map(_is_structured, body.all_operations())):
+                self._add_circuit(operation.mapped_circuit(), program)
+                return
+            self._known[id(body)] = (body, self._piece(self.steps.read_circuit(body)), [])
+        if count:
+            self._add(program, self._known[id(body)][1], [], count)
+
+    def _read_operations(
+        self, operations: Sequence[cirq.Operation]
+    ) -> tuple[Piece | None, list[Measurement]]:
+        steps: list[Step] = []
+        measurements = []
+        for operation in operations:
+            gate = operation.gate
+            if isinstance(gate, cirq.MeasurementGate) and not gate.confusion_map:
+                wires = self.steps.wires(operation.qubits)
+                measurements.append(Measurement(gate.key, wires, gate.full_invert_mask()))
+                self.weight += len(wires)
+            else:
+                steps += self.steps.read(operation)
+        return self._piece(steps), measurements
+
+    def _piece(self, steps: list[Step]) -> Piece | None:
+        self.weight += len(steps)
+        return Piece(steps) if steps else None
+
+    def _add(
+        self, program: Program, piece: Piece | None, ends: list[Measurement], count: int = 1
+    ) -> None:
+        if piece:
+            if measured := {wire for end in program.measurements for wire in end.wires}:
+                for step in piece.steps:
+                    if measured.intersection(step.wires):
+                        raise UnsupportedCircuitError(
+                            f"cannot take the operation {self.steps.describe(step)}: it follows a "
+                            "measurement of its qubit"
+                        )
+            program.pieces.append(piece)
+            program.counts.append(count)
+        program.measurements += ends
+
+
+def _is_structured(operation: cirq.Operation) -> bool:
+    return isinstance(operation.untagged, cirq.CircuitOperation) or isinstance(
+        operation.gate, cirq.MeasurementGate
+    )

@@ -1,0 +1,155 @@
+"""The default backend: exact simulation of Grover circuits with hundreds of qubits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import cirq
+import numpy as np
+
+from satgrover import limits
+from satgrover.backends.exact.analysis import Analyser, Ancillas
+from satgrover.backends.exact.program import Piece, Program, ProgramReader
+from satgrover.backends.exact.state import ExactState
+from satgrover.backends.shots import checked_shots
+from satgrover.errors import ArgumentError, UnsupportedCircuitError
+from satgrover.support.arguments import memory_size, optional_whole_number
+
+_SPARE_CACHE_STEPS = 300_000
+
+
+class ExactSampler(cirq.Sampler):
+    """Samples the true output distribution of a Grover circuit, from the circuit alone.
+
+    The circuit is H on a register, then one phase oracle and reflections about the uniform state
+    in any order, then measurements. This is a classical simulation on decision diagrams: it is
+    exponential in the worst case and shows no speed-up.
+
+    Args:
+        seed: Fixes the samples.
+        memory: The most that the diagrams may take, in bytes or as text like "4GiB".
+    """
+
+    def __init__(self, seed: int | None = None, memory: int | str = limits.DEFAULT_MEMORY) -> None:
+        self._memory = memory_size(memory)
+        self.reseed(seed)
+        self._forget()
+
+    def reseed(self, seed: int | None) -> None:
+        """Draw as a new sampler with this seed would, but keep the cached diagram."""
+        self._rng = np.random.default_rng(optional_whole_number(seed, "seed"))
+
+    def run_sweep(
+        self, program: cirq.AbstractCircuit, params: cirq.Sweepable, repetitions: int = 1
+    ) -> Sequence[cirq.Result]:
+        """Sample a circuit once for each parameter resolver."""
+        return [
+            self._run(cirq.resolve_parameters(program, resolver), resolver, repetitions)
+            for resolver in cirq.to_resolvers(params)
+        ]
+
+    def state(
+        self, circuit: cirq.AbstractCircuit, qubits: Iterable[cirq.Qid] | None = None
+    ) -> ExactState:
+        """The register's exact state before measurement.
+
+        Args:
+            circuit: It may stop after any oracle or reflection.
+            qubits: The register in order. Defaults to the measured qubits.
+        """
+        program = self._read(circuit)
+        wires = _measured(program) if qubits is None else self._reader.steps.wires(qubits)
+        state, register, _ = self._simulate(program, wires)
+        if register != wires:
+            names = ", ".join(str(self._reader.steps.qubits[wire]) for wire in register)
+            raise ArgumentError(f"pass the qubits that begin with H and are searched: [{names}]")
+        return state
+
+    def _run(
+        self, circuit: cirq.AbstractCircuit, resolver: cirq.ParamResolver, shots: int
+    ) -> cirq.Result:
+        program = self._read(circuit)
+        if not program.measurements:
+            raise ArgumentError("the circuit measures nothing; add a measurement, or call state()")
+        wires = _measured(program)
+        shots = checked_shots(shots, len(wires), least=0)
+        state, register, ancillas = self._simulate(program, wires)
+        table = state.measure(shots, self._rng)
+        if others := sorted(set(wires).difference(register)):
+            bits = self._rng.integers(0, 2, size=(shots, len(others)), dtype=np.int8)
+            for column, wire in enumerate(others):
+                if wire not in ancillas.rotated:
+                    bits[:, column] = wire in ancillas.ones
+            table = np.hstack([table, bits])
+        columns = {wire: column for column, wire in enumerate([*register, *others])}
+        records: dict[str, list[np.ndarray]] = {}
+        for key, measured, inverted in program.measurements:
+            bits = table[:, [columns[wire] for wire in measured]] ^ np.array(inverted, np.int8)
+            records.setdefault(key, []).append(bits)
+        stacked = {key: np.stack(parts, axis=1) for key, parts in records.items()}
+        return cirq.ResultDict(params=resolver, records=stacked)
+
+    def _forget(self) -> None:
+        self._reader = ProgramReader()
+        self._registers: dict[tuple[tuple[Piece, ...], tuple[int, ...]], tuple[int, ...]] = {}
+        self._analysers: dict[tuple[int, ...], Analyser] = {}
+        self._largest_read = 0
+
+    def _read(self, circuit: cirq.AbstractCircuit) -> Program:
+        if not isinstance(circuit, cirq.AbstractCircuit):
+            raise ArgumentError(f"expected a Cirq circuit, not {type(circuit).__name__}")
+        if self._reader.weight > 3 * self._largest_read + _SPARE_CACHE_STEPS:
+            self._forget()
+        before = self._reader.weight
+        try:
+            program = self._reader.read(circuit)
+        except UnsupportedCircuitError as error:
+            raise _with_remedy(error) from None
+        self._largest_read = max(self._largest_read, self._reader.weight - before)
+        return program
+
+    def _simulate(
+        self, program: Program, observed: tuple[int, ...]
+    ) -> tuple[ExactState, tuple[int, ...], Ancillas]:
+        key = (tuple(program.pieces), observed)
+        if key not in self._registers:
+            self._registers[key] = _find_register(*key)
+        register = self._registers[key]
+        if register not in self._analysers:
+            limits.SEARCH_QUBITS.check(len(register), "the circuit")
+            self._analysers = {register: Analyser(register, self._reader.steps, self._memory)}
+        analyser = self._analysers[register]
+        try:
+            repeats = [count > 1 for count in program.counts]
+            analysis = analyser.analyse(tuple(zip(program.pieces, repeats, strict=True)))
+        except UnsupportedCircuitError as error:
+            raise _with_remedy(error) from None
+        weights = analysis.evolution.run([count for count in program.counts if count > 1])
+        return ExactState(analyser.marked_set(analysis.form), weights), register, analysis.ancillas
+
+
+def _measured(program: Program) -> tuple[int, ...]:
+    return tuple(dict.fromkeys(wire for end in program.measurements for wire in end.wires))
+
+
+def _find_register(pieces: Sequence[Piece], observed: Sequence[int]) -> tuple[int, ...]:
+    """The wires that begin with H and are observed or read. A |-> qubit is only ever flipped."""
+    first_kinds: dict[int, str] = {}
+    for piece in reversed(pieces):
+        first_kinds.update(piece.first_kinds)
+    read = {
+        wire
+        for piece in set(pieces)
+        for kind, wires, _ in piece.steps
+        if len(wires) > 1
+        for wire in (wires[:-1] if kind == "x" else wires)
+    }
+    candidates = dict.fromkeys([*observed, *sorted(read)])
+    return tuple(wire for wire in candidates if first_kinds.get(wire) == "h")
+
+
+def _with_remedy(error: UnsupportedCircuitError) -> UnsupportedCircuitError:
+    return UnsupportedCircuitError(
+        f"the exact sampler {error}. It runs Grover circuits at Toffoli level; for others use "
+        "--backend cirq or cirq.Simulator"
+    )

@@ -1,0 +1,1 @@
+"""Classical solvers: checking candidates, refuting, counting and proving."""

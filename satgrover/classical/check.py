@@ -1,0 +1,27 @@
+"""PySAT's verdict on one candidate, against the formula as it was read."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pysat.solvers import Glucose4
+
+from satgrover.classical.dense import dense_clauses, dense_numbers
+from satgrover.cnf.formula import Formula
+
+
+class ModelChecker:
+    """Call it with a signed literal for every variable to learn whether they satisfy a formula."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._variables = list(range(1, formula.num_variables + 1))
+        self._numbers = dense_numbers(formula.clauses)
+        self._solver = Glucose4(bootstrap_with=dense_clauses(formula.clauses))
+
+    def __call__(self, model: Sequence[int]) -> bool:
+        # With a variable left open the solver would search, and accept what Grover did not find.
+        if list(map(abs, model)) != self._variables:
+            return False
+        assumptions = [self._numbers[literal] for literal in model if literal in self._numbers]
+        # This form of the call leaves Python's Ctrl-C handling alone.
+        return self._solver.solve_limited(assumptions, expect_interrupt=True) is True

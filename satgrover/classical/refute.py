@@ -1,0 +1,31 @@
+"""Decide a formula with PySAT: Grover's search cannot prove that there is no solution."""
+
+from __future__ import annotations
+
+from satgrover.classical.dense import dense_clauses
+from satgrover.cnf.formula import Formula
+from satgrover.errors import TimeLimitError
+from satgrover.support.deadline import check_deadline
+from satgrover.support.isolation import call_isolated
+from satgrover.support.progress import report
+
+PROVER = "cadical195"
+
+
+def is_satisfiable(formula: Formula, seconds: float) -> bool | None:
+    """PySAT's verdict, or None if it has none within `seconds`. Its model is never returned."""
+    report("asking PySAT whether there is any solution")
+    try:
+        return call_isolated(_decide, dense_clauses(formula.clauses), seconds=seconds)
+    except TimeLimitError:
+        check_deadline()
+        return None
+
+
+def _decide(clauses: list[list[int]]) -> bool:
+    from pysat.solvers import Solver
+
+    with Solver(name=PROVER) as solver:
+        for clause in clauses:
+            solver.add_clause(clause)
+        return bool(solver.solve())

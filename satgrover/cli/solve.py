@@ -1,0 +1,114 @@
+"""`satgrover solve`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+from typer import Option
+
+from satgrover import limits
+from satgrover.cli import options
+from satgrover.cli.terminal import counted, number, say, say_json, say_model
+
+if TYPE_CHECKING:
+    from satgrover.api.solve import SolveResult
+    from satgrover.grover.loop import Round
+
+_VERDICTS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
+
+
+def command(
+    file: options.File = None,
+    expr: options.Expr = None,
+    marked: options.MarkedStrings = None,
+    verbose: Annotated[bool, Option("--verbose", "-v", help="Show each round.")] = False,
+    as_json: options.Json = False,
+    seed: options.Seed = None,
+    backend: options.Simulator = "exact",
+    oracle: options.Strategy = "auto",
+    max_qubits: options.MaxQubits = None,
+    reduce: options.Reduce = False,
+    schedule: Annotated[
+        Literal["auto", "growing", "known", "exact", "random", "fixed"],
+        Option(help="How iteration counts are chosen."),
+    ] = "auto",
+    solutions: Annotated[int | None, Option(min=1, help="The number of models, if known.")] = None,
+    iterations: Annotated[int | None, Option(min=0, help="Run this many each round.")] = None,
+    growth: Annotated[float, Option(help="The factor on T after a failed round.")] = 1.25,
+    error: Annotated[
+        float, Option(help="Give up once a miss is less likely than this.")
+    ] = limits.DEFAULT_ERROR,
+    max_queries: Annotated[int | None, Option(min=0, help="Stop at this many queries.")] = None,
+    all_models: Annotated[bool, Option("--all", help="Find every model.")] = False,
+    max_models: Annotated[int | None, Option(min=1, help="Find this many models.")] = None,
+    timeout: options.Timeout = None,
+    memory: options.Memory = options.DEFAULT_MEMORY,
+    strict: options.Strict = False,
+) -> None:
+    """Search until PySAT accepts a measured assignment.
+
+    Exits 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN.
+    """
+    source = options.source(file, expr, marked)
+    from satgrover.api.solve import solve
+
+    result = solve(
+        source,
+        seed=seed,
+        backend=backend,
+        oracle=oracle,
+        max_qubits=max_qubits,
+        reduce=reduce,
+        schedule=schedule,
+        solutions=solutions,
+        iterations=iterations,
+        growth=growth,
+        error=error,
+        max_queries=max_queries,
+        all_models=all_models,
+        max_models=max_models,
+        timeout=timeout,
+        memory=memory,
+        strict=strict,
+        on_start=None if as_json else _show_start,
+        on_round=_show_round if verbose and not as_json else None,
+    )
+    if as_json:
+        say_json(result.to_dict())
+    else:
+        _show_end(result)
+    raise typer.Exit(_VERDICTS[result.status][1])
+
+
+def _show_start(result: SolveResult) -> None:
+    say(f"c {counted(result.variables or 0, 'variable')}, {counted(result.clauses or 0, 'clause')}")
+    if result.oracle:
+        searched = f"{result.search_qubits} of them searched"
+        say(f"c {result.oracle} oracle: {counted(result.qubits or 0, 'qubit')}, {searched}")
+        kind = "a classical simulation" if result.simulated else "hardware"
+        say(f"c backend {result.backend} ({kind}), seed {result.seed}")
+
+
+def _show_round(finished: Round) -> None:
+    outcome = "verified by PySAT" if finished.verified else "rejected"
+    say(f"c T = {number(finished.bound):>5}  t = {number(finished.iterations):>5}  {outcome}")
+
+
+def _show_end(result: SolveResult) -> None:
+    queries = counted(result.oracle_queries, "oracle query", "oracle queries")
+    say(f"c {queries} in {counted(len(result.rounds), 'round')}")
+    for note in result.notes:
+        say(f"c {note}")
+    if result.models:
+        say(f"c {counted(len(result.models), 'model')}, each verified")
+    if result.miss_probability is not None and result.miss_probability < 1:
+        say(f"c the search missed a model with probability at most {result.miss_probability:.2g}")
+    if result.proved_by:
+        say(f"c unsatisfiability proved by {result.proved_by}, not by the search")
+    say(f"s {_VERDICTS[result.status][0]}")
+    for model in result.models or ([] if result.model is None else [result.model]):
+        if result.names:
+            pairs = zip(result.names, model, strict=True)
+            say("c " + " ".join(f"{name}={int(literal > 0)}" for name, literal in pairs))
+        say_model(model)

@@ -1,0 +1,129 @@
+"""Printing: results to standard output; errors, warnings and progress to standard error."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from satgrover.support.progress import listening
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+_QUIET_SECONDS = 0.5
+_MODEL_WORDS_PER_LINE = 20
+
+
+class _ProgressLine:
+    """One transient line. It appears only once work has gone on for a while without output."""
+
+    def __init__(self) -> None:
+        self._bar: Progress | None = None
+        self._quiet_since = time.monotonic()
+
+    def show(self, activity: str, fraction: float | None) -> None:
+        bar = self._bar
+        if bar is None:
+            if time.monotonic() - self._quiet_since < _QUIET_SECONDS:
+                return
+            bar = self._bar = _start_bar()
+        task = bar.tasks[0]
+        task.description, task.total = printable(activity), None if fraction is None else 1.0
+        task.completed = min(fraction or 0.0, 0.999)
+
+    def hide(self) -> None:
+        bar, self._bar, self._quiet_since = self._bar, None, time.monotonic()
+        if bar:
+            bar.stop()
+
+
+def _start_bar() -> Progress:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    bar = Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.add_task("", total=None)
+    bar.start()
+    return bar
+
+
+_progress = _ProgressLine()
+
+
+@contextmanager
+def progress_display() -> Iterator[None]:
+    """Show the library's progress reports, on a terminal only."""
+    try:
+        with listening(_progress.show if sys.stderr and sys.stderr.isatty() else None):
+            yield
+    finally:
+        _progress.hide()
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a user's text cannot steer the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def say(text: str = "") -> None:
+    """Print a line of the result."""
+    _progress.hide()
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def complain(message: str) -> None:
+    """Print one line to standard error."""
+    _progress.hide()
+    with suppress(OSError):
+        print(printable(message), file=sys.stderr, flush=True)
+
+
+def say_json(record: dict[str, Any]) -> None:
+    """Print one JSON object."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # Counts over 20,000 variables pass Python's default limit.
+    try:
+        say(json.dumps(record, allow_nan=False))
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def say_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Print columns: the first flush left, the others flush right. No cell is ever cut."""
+    lines = [[printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for first, *rest in lines:
+        cells = [first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]
+        say("  ".join(cells).rstrip())
+
+
+def say_model(model: Sequence[int]) -> None:
+    """Print `v` lines that end in 0."""
+    words = [*map(str, model), "0"]
+    for start in range(0, len(model) or 1, _MODEL_WORDS_PER_LINE):
+        end = start + _MODEL_WORDS_PER_LINE
+        say(" ".join(["v", *words[start : end + (end >= len(model))]]))
+
+
+def number(count: int) -> str:
+    """A count with separators, or in scientific notation when it is very long."""
+    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.3e}"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """A count with its noun, like "1 round" or "2 rounds"."""
+    return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"

@@ -1,0 +1,1 @@
+"""Formulas, the files they come from, and the search problems they yield."""

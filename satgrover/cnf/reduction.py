@@ -1,0 +1,6 @@
+from satgrover.cnf.formula import Formula
+from satgrover.cnf.problem import Problem
+
+
+def reduce_formula(formula: Formula) -> Problem:
+    raise NotImplementedError

@@ -1,0 +1,107 @@
+"""The words of a DIMACS-style file: what CNF and WCNF have in common."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from satgrover import limits
+from satgrover.errors import ArgumentError, ParseError, warn
+from satgrover.support.progress import report
+
+# Minus signs and invisible characters that come along when text is pasted from a page.
+PASTED = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", " ")
+)
+_LINE = re.compile(r"([^\r\n\u2028\u2029]*)(?:\r*\n|[\r\u2028\u2029]|\Z)")
+_COMMENT = re.compile(r"^\s*[cC]|\s[cC](?:\s|$)")
+_PROJECTION = re.compile(r"\s*c\s+(?:ind|p\s+show)\s+\d")
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_MOST_DIGITS = 100
+_MOST_WORDS = limits.LITERALS.most + 2 * limits.CLAUSES.most
+
+
+class Scanner:
+    """Yields the words of each line that holds data, and raises errors that name the line."""
+
+    def __init__(self, text: str, source: str, strict: bool = False) -> None:
+        if not isinstance(text, str):
+            raise ArgumentError(f"expected text, not {type(text).__name__}")
+        limits.LINES.check(max(text.count("\n"), text.count("\r")), source)
+        self._text = text.rstrip("\x1a \t\r\n")
+        self._strict = strict
+        self.source = source
+        self.line = 0
+        self.has_projection = False
+
+    def __iter__(self) -> Iterator[list[str]]:
+        in_trailer = False
+        for words in self._data_lines():
+            in_trailer = in_trailer or words[0] == "%"
+            if not in_trailer:
+                yield words
+            elif set(words) - {"%", "0"}:
+                raise self.error("there is data after the '%' that ends the formula; remove one")
+
+    def _data_lines(self) -> Iterator[list[str]]:
+        for match in _LINE.finditer(self._text):
+            self.line += 1
+            if self.line % 20_000 == 0:
+                report(f"reading {self.source}", match.end() / len(self._text))
+            line = match[1] if match[1].isascii() else match[1].translate(PASTED)
+            if ("c" in line or "C" in line) and (comment := _COMMENT.search(line)):
+                self.has_projection = self.has_projection or bool(_PROJECTION.match(line))
+                line = line[: comment.start()]
+            if words := line.split(maxsplit=_MOST_WORDS):
+                if len(words) > _MOST_WORDS:
+                    limits.LITERALS.check(len(words), self.place)
+                yield words
+            if match.end() == len(self._text):
+                return
+
+    @property
+    def place(self) -> str:
+        """The file and the current line, for a message."""
+        return f"{self.source}, line {self.line}"
+
+    def error(self, cause: str) -> ParseError:
+        """An error at the current line."""
+        return ParseError(cause, self.source, self.line)
+
+    def mismatch(self, cause: str, line: int) -> None:
+        """Report that the header on `line` disagrees with the data: an error only if strict."""
+        error = ParseError(cause, self.source, line)
+        if self._strict:
+            raise error
+        warn(str(error))
+
+    def integer(self, word: str, role: str = "literal") -> int:
+        """Read plain decimal digits with an optional sign. Python's `int` takes far more."""
+        if not _INTEGER.fullmatch(word):
+            shown = word if len(word) <= 30 else word[:30] + "..."
+            raise self.error(f"{shown!r} is no {role}; {_advice(word)}")
+        if len(word) > _MOST_DIGITS:
+            raise self.error(f"a {role} has over {_MOST_DIGITS} digits; is a space missing?")
+        return int(word)
+
+    def literal(self, word: str) -> int:
+        """Read a literal, or the 0 that ends a clause."""
+        literal = self.integer(word)
+        if abs(literal) > limits.VARIABLES.most:
+            limits.VARIABLES.check(abs(literal), f"{self.place}: literal {literal}")
+        if not literal and word[0] == "-":
+            raise self.error("'-0' is no literal; variables are numbered from 1")
+        return literal
+
+
+def _advice(word: str) -> str:
+    if "\x00" in word or "\ufffd" in word:
+        return "this looks like a binary file, not DIMACS text"
+    if "," in word or ";" in word:
+        return "separate numbers with spaces, not commas or semicolons"
+    if re.fullmatch(r"x-?\d*", word):
+        return "XOR lines are not supported, so encode them as plain clauses"
+    if word in ("h", "H"):
+        return "it marks a hard clause in WCNF, which `satgrover maxsat` reads"
+    return "DIMACS has whole numbers such as '1 -2 0', and comment lines that start with 'c'"

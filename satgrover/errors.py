@@ -1,0 +1,58 @@
+"""Every error and warning that the package raises on purpose."""
+
+from __future__ import annotations
+
+import warnings
+
+
+class SatGroverError(Exception):
+    """Base of all our errors. The message gives the cause and what to try."""
+
+
+class ArgumentError(SatGroverError, ValueError):
+    """A function or option was given a value that it cannot take."""
+
+
+class FileError(SatGroverError):
+    """A file cannot be read or written."""
+
+
+class ParseError(SatGroverError, ValueError):
+    """Text is not in the expected format."""
+
+    def __init__(self, cause: str, source: str = "<text>", line: int | None = None) -> None:
+        super().__init__(cause, source, line)
+        self.cause, self.source, self.line = cause, source, line
+
+    def __str__(self) -> str:
+        place = self.source if self.line is None else f"{self.source}, line {self.line}"
+        return f"{place}: {self.cause}"
+
+
+class LimitError(SatGroverError):
+    """The work is past a stated limit on size, qubits or memory."""
+
+
+class TimeLimitError(SatGroverError):
+    """The time allowed ran out."""
+
+
+class BackendError(SatGroverError):
+    """A simulator, solver or processor failed."""
+
+
+class UnsupportedCircuitError(BackendError):
+    """A circuit has an operation or a shape that cannot be taken here."""
+
+
+class MissingExtraError(SatGroverError, ImportError):
+    """An optional dependency is not installed."""
+
+
+class SatGroverWarning(UserWarning):
+    """The work went on, but the input may not be what was meant."""
+
+
+def warn(message: str) -> None:
+    """Issue a `SatGroverWarning`."""
+    warnings.warn(message, SatGroverWarning, stacklevel=3)

@@ -1,0 +1,1 @@
+"""Reversible gates: building them, lowering them, and lifting them back to logic."""

@@ -1,0 +1,102 @@
+"""Multi-controlled gates from Toffolis, with however few ancillas there are.
+
+The ancilla-poor forms use conditionally clean wires (Khattar and Gidney, "Rise of conditionally
+clean ancillae", 2024): once a wire holds a AND b, the wires a and b are known wherever that
+matters, so they can serve as scratch.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+
+from satgrover.gates.steps import Control, Step, flip, phase, to_ones, within
+
+
+def toffoli(controls: Sequence[Control], target: int) -> list[Step]:
+    """Flip `target` if at most two conditions hold."""
+    return within(to_ones(controls), [flip(*(control.wire for control in controls), target)])
+
+
+def minus_one(wire: int, exponent: float = 1.0) -> list[Step]:
+    """A global phase made of gates, since exporters drop or refuse the bare operation."""
+    return [phase(wire, exponent=exponent), flip(wire)] * 2
+
+
+def controlled_flip(
+    controls: Sequence[Control],
+    target: int,
+    clean: Sequence[int] = (),
+    borrowed: Iterable[int] = (),
+) -> list[Step]:
+    """Flip `target` if all c conditions hold, and restore every other wire.
+
+    Takes 2c-3 Toffolis with a `clean` wire, else 4c-8 with one `borrowed` in any state.
+    """
+    if len(controls) <= 2 or clean:
+        gather, last = _gather(controls, clean, 2)
+        return within(gather, toffoli(last, target))
+    busy = {target, *(control.wire for control in controls)}
+    spare = next(wire for wire in borrowed if wire not in busy)
+    # The two passes differ only where the first two conditions hold, and there both are known.
+    gather, rest = _ladder(controls[2:], _release(controls[:2]))
+    half = within(gather, toffoli([Control(spare), rest], target)) + toffoli(controls[:2], spare)
+    return half + half
+
+
+def controlled_phase(
+    controls: Sequence[Control], clean: Sequence[int] = (), exponent: float = 1.0
+) -> list[Step]:
+    """Multiply by exp(i pi exponent) if all conditions hold. Over three need a `clean` wire."""
+    if not controls:
+        return minus_one(0, exponent)
+    gather, last = _gather(controls, clean, 3)
+    mark = phase(*(control.wire for control in last), exponent=exponent)
+    return within(gather + to_ones(last), [mark])
+
+
+def _gather(
+    controls: Sequence[Control], clean: Sequence[int], most: int
+) -> tuple[list[Step], list[Control]]:
+    """Steps after which at most `most` conditions say the same as all of `controls`."""
+    steps: list[Step] = []
+    pending = deque(controls)
+    for used, wire in enumerate(clean, 1):
+        if len(pending) <= most:
+            break
+        pair = [pending.popleft(), pending.popleft()]
+        steps += toffoli(pair, wire)
+        if used == len(clean) and len(pending) >= most:
+            apart = [pending.pop() for _ in range(most - 2)]
+            ladder, rest = _ladder(list(pending), _release(pair))
+            return steps + ladder, [Control(wire), rest, *apart]
+        pending.append(Control(wire))
+    assert len(pending) <= most, "a clean wire is needed"
+    return steps, list(pending)
+
+
+def _release(known: Sequence[Control]) -> list[tuple[int, list[Step]]]:
+    """Wires whose conditions are taken to hold, each with the steps that make it 0."""
+    return [(control.wire, to_ones([~control])) for control in known]
+
+
+def _ladder(
+    controls: Sequence[Control], free: list[tuple[int, list[Step]]]
+) -> tuple[list[Step], Control]:
+    """Reduce `controls` to one condition with two free wires: each AND frees two more."""
+    steps: list[Step] = []
+    joins: list[tuple[Control, tuple[int, list[Step]]]] = []
+    for start in range(0, len(controls), 2):
+        pair = controls[start : start + 2]
+        result = pair[0]
+        if len(pair) == 2:
+            wire, clear = free[0]
+            steps += clear + toffoli(pair, wire)
+            result = Control(wire)
+        joins.append((result, free[1]))
+        free = _release(pair)
+    total, _ = joins.pop()
+    for result, (wire, clear) in reversed(joins):
+        steps += clear + toffoli([result, total], wire)
+        total = Control(wire)
+    return steps, total

@@ -1,0 +1,90 @@
+"""Lift a reversible circuit to logic: what each wire holds, and the phase, for every input."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from satgrover.errors import UnsupportedCircuitError
+from satgrover.gates.steps import Step
+from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.support.deadline import check_deadline
+
+
+class Lift:
+    """The symbolic state of a circuit run on a basis state, with `register[i]` as input i + 1.
+
+    Attributes:
+        values: The form of each wire that was touched; the others are 0.
+        rotated: Wires in the X basis, holding H|value>. There a flip is a phase and a phase is a
+            flip, which covers a |-> qubit and H-CCX-H alike.
+        sign: The state has a factor (-1)^sign.
+        phases: It also has a factor exp(i pi exponent) wherever one of these forms is 1.
+    """
+
+    def __init__(self, graph: Graph, register: Sequence[int]) -> None:
+        self.graph = graph
+        self._inputs = {wire: Graph.literal(i) for i, wire in enumerate(register, 1)}
+        self.values: dict[int, Form] = dict(self._inputs)
+        self.rotated: set[int] = set()
+        self.phases: dict[Form, Fraction] = {}
+        self._sign: set[int] = set()
+
+    @property
+    def sign(self) -> Form:
+        return frozenset(self._sign)
+
+    def changes(self) -> dict[int, Form]:
+        """For each wire that is not visibly as it began, the XOR of its value then and now."""
+        changed = {w: value ^ self._inputs.get(w, FALSE) for w, value in self.values.items()}
+        return {wire: form for wire, form in changed.items() if form}
+
+    def run(self, steps: Iterable[Step], describe: Callable[[Step], str] = str) -> None:
+        """Apply steps, refusing the first that would entangle a wire in the X basis."""
+        for index, step in enumerate(steps):
+            if index % 4096 == 0:
+                check_deadline()
+            if not self._apply(step):
+                raise UnsupportedCircuitError(
+                    f"cannot take the operation {describe(step)}: it reads a qubit that an H gate "
+                    "has left in the X basis"
+                )
+
+    def _apply(self, step: Step) -> bool:
+        kind, wires, exponent = step
+        if kind == "h":
+            self.rotated ^= {wires[0]}
+            return True
+        rotated = [wire for wire in wires if wire in self.rotated] if self.rotated else []
+        if kind == "x" and not rotated:
+            self._flip(wires[:-1], wires[-1])
+        elif (kind == "z" and not rotated) or (kind == "x" and rotated == [wires[-1]]):
+            self._phase(self._product(wires), exponent)
+        elif kind == "z" and len(rotated) == 1 and exponent == 1:
+            self._flip([wire for wire in wires if wire != rotated[0]], rotated[0])
+        else:
+            return False
+        return True
+
+    def _product(self, wires: Iterable[int]) -> Form:
+        product = TRUE
+        for wire in wires:
+            value = self.values.get(wire, FALSE)
+            product = value if product is TRUE else self.graph.both(product, value)
+        return product
+
+    def _flip(self, controls: Sequence[int], target: int) -> None:
+        self.values[target] = self.values.get(target, FALSE) ^ self._product(controls)
+
+    def _phase(self, condition: Form, exponent: float) -> None:
+        if exponent == 1:
+            self._sign ^= condition
+        elif condition != TRUE and 0 in condition:  # One entry serves a form and its negation.
+            self._phase(TRUE, exponent)
+            self._phase(condition ^ TRUE, -exponent)
+        elif condition:
+            total = (self.phases.pop(condition, 0) + Fraction(exponent)) % 2
+            if total == 1:
+                self._sign ^= condition
+            elif total:
+                self.phases[condition] = total

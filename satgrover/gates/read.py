@@ -1,0 +1,135 @@
+"""From Cirq operations, as people write them, to steps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import cirq
+import numpy as np
+
+from satgrover import limits
+from satgrover.errors import UnsupportedCircuitError
+from satgrover.gates.steps import Control, Step, flip, hadamard, phase, to_ones, within
+
+_LARGEST_MATRIX_QUBITS = 10
+_POWERS = {
+    **dict.fromkeys((type(cirq.X), cirq.XPowGate, cirq.Rx, cirq.CXPowGate, cirq.CCXPowGate), "x"),
+    **dict.fromkeys((type(cirq.Z), cirq.ZPowGate, cirq.Rz, cirq.CZPowGate, cirq.CCZPowGate), "z"),
+    cirq.HPowGate: "h",
+}
+
+
+class StepReader:
+    """Translates operations, giving each qubit the next free wire when it is first seen."""
+
+    def __init__(self, qubits: Iterable[cirq.Qid] = ()) -> None:
+        self.qubits: list[cirq.Qid] = []
+        self._wires: dict[cirq.Qid, int] = {}
+        self.wires(qubits)
+
+    def wires(self, qubits: Iterable[cirq.Qid]) -> tuple[int, ...]:
+        """The wires of some qubits."""
+        found = []
+        for qubit in qubits:
+            wire = self._wires.setdefault(qubit, len(self.qubits))
+            if wire == len(self.qubits):
+                self.qubits.append(qubit)
+            found.append(wire)
+        return tuple(found)
+
+    def read_circuit(self, circuit: cirq.AbstractCircuit) -> list[Step]:
+        """The steps of a whole circuit, with subcircuits unrolled."""
+        return [step for operation in circuit.all_operations() for step in self.read(operation)]
+
+    def read(self, operation: cirq.Operation) -> list[Step]:
+        """The steps of one operation, global phase included."""
+        steps = self._translate(operation.untagged)
+        if steps is None:
+            raise UnsupportedCircuitError(
+                f"cannot take the operation {str(operation)[:200]}: only H, and flips, swaps and "
+                "phases with any controls, are understood"
+            )
+        return steps
+
+    def describe(self, step: Step) -> str:
+        """Name a step by its gate and qubits, for a message."""
+        name = "C" * (len(step.wires) - 1) + step.kind.upper()
+        power = "" if step.exponent == 1 else f"**{step.exponent:g}"
+        return f"{name}{power}({', '.join(str(self.qubits[wire]) for wire in step.wires)})"
+
+    def _translate(self, operation: cirq.Operation) -> list[Step] | None:
+        gate = operation.gate
+        if type(gate) in _POWERS:
+            assert isinstance(gate, cirq.EigenGate)
+            return _power(gate, self.wires(operation.qubits))
+        if isinstance(operation, cirq.CircuitOperation):
+            body, count = repeated_body(operation)
+            steps = self.read_circuit(body)
+            limits.UNROLLED_GATES.check(len(steps) * count, "a nested subcircuit")
+            return steps * count if steps else []
+        if isinstance(operation, cirq.ControlledOperation):
+            return self._controlled(operation)
+        if isinstance(gate, cirq.ControlledGate):
+            count = gate.num_controls()
+            controls, inner = operation.qubits[:count], gate.sub_gate(*operation.qubits[count:])
+            return self._controlled(cirq.ControlledOperation(controls, inner, gate.control_values))
+        wires = self.wires(operation.qubits)
+        if isinstance(gate, cirq.IdentityGate):
+            return []
+        if gate in (cirq.SWAP, cirq.CSWAP):
+            return within([flip(wires[-1], wires[-2])], [flip(*wires)])
+        if gate == cirq.Y:
+            return [phase(*wires), flip(*wires), phase(exponent=0.5)]
+        return _diagonal(operation, wires)
+
+    def _controlled(self, operation: cirq.ControlledOperation) -> list[Step] | None:
+        inner = self._translate(operation.sub_operation.untagged)
+        if inner is None or any(step.kind == "h" for step in inner):
+            return None
+        wires = self.wires(operation.controls)
+        body = [step._replace(wires=wires + step.wires) for step in inner]
+        cases = operation.control_values.expand()
+        return [step for values in cases for step in _when(wires, values, body)]
+
+
+def repeated_body(operation: cirq.CircuitOperation) -> tuple[cirq.FrozenCircuit, int]:
+    """One pass of a subcircuit with its maps applied, and how often it runs."""
+    count = operation.repetitions
+    if not isinstance(count, int | np.integer) or operation.repeat_until is not None:
+        raise UnsupportedCircuitError("cannot take a subcircuit without a fixed repetition count")
+    if count >= 0 and not operation.qubit_map and not operation.param_resolver:
+        return operation.circuit, int(count)
+    once = operation.replace(repetitions=1 if count > 0 else -1, repetition_ids=None)
+    return once.mapped_circuit().freeze(), abs(int(count))
+
+
+def _power(gate: cirq.EigenGate, wires: tuple[int, ...]) -> list[Step] | None:
+    kind, exponent = _POWERS[type(gate)], gate.exponent
+    if not isinstance(exponent, int | float) or getattr(gate, "dimension", 2) != 2:
+        return None
+    shift = [phase(exponent=exponent * gate.global_shift)] if gate.global_shift else []
+    if exponent % 2 == 0:
+        return shift
+    if kind == "z":
+        return [phase(*wires, exponent=1.0 if exponent % 2 == 1 else exponent), *shift]
+    if exponent % 2 != 1:
+        return None
+    return [flip(*wires) if kind == "x" else hadamard(*wires), *shift]
+
+
+def _diagonal(operation: cirq.Operation, wires: tuple[int, ...]) -> list[Step] | None:
+    if len(wires) > _LARGEST_MATRIX_QUBITS or set(cirq.qid_shape(operation)) - {2}:
+        return None
+    matrix = cirq.unitary(operation, None)
+    if matrix is None or not cirq.is_diagonal(matrix, atol=1e-12):
+        return None
+    steps: list[Step] = []
+    for index, entry in enumerate(np.diagonal(matrix)):
+        if exponent := round(float(np.angle(entry)) / np.pi, 14) % 2:
+            values = cirq.big_endian_int_to_bits(index, bit_count=len(wires))
+            steps += _when(wires, values, [phase(*wires, exponent=exponent)])
+    return steps
+
+
+def _when(wires: Sequence[int], values: Sequence[int], body: list[Step]) -> list[Step]:
+    return within(to_ones(Control(w, bool(v)) for w, v in zip(wires, values, strict=True)), body)

@@ -1,0 +1,91 @@
+"""Circuits as plain lists of steps on numbered wires: cheap to build, rewrite and mirror."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+
+class Step(NamedTuple):
+    """One gate.
+
+    "x" flips the last wire if all the others are 1. "z" multiplies by exp(i pi exponent) if all
+    its wires are 1. "h" is a Hadamard. "erase" measures its last wire, sets it to 0 and, on
+    outcome 1, applies CZ to the first two.
+    """
+
+    kind: Literal["x", "z", "h", "erase"]
+    wires: tuple[int, ...]
+    exponent: float = 1.0
+
+
+class Control(NamedTuple):
+    """The condition that a wire holds a value."""
+
+    wire: int
+    value: bool = True
+
+    def __invert__(self) -> Control:
+        return Control(self.wire, not self.value)
+
+
+def flip(*wires: int) -> Step:
+    """X, CNOT or Toffoli: the target comes last."""
+    return Step("x", wires)
+
+
+def phase(*wires: int, exponent: float = 1.0) -> Step:
+    """Z, CZ or CCZ, to a power."""
+    return Step("z", wires, exponent)
+
+
+def hadamard(wire: int) -> Step:
+    """H."""
+    return Step("h", (wire,))
+
+
+def inverse(steps: Sequence[Step]) -> list[Step]:
+    """The steps that undo `steps`."""
+    return [
+        step._replace(exponent=-step.exponent) if step.exponent != 1 else step
+        for step in reversed(steps)
+    ]
+
+
+def within(outer: Sequence[Step], inner: Iterable[Step]) -> list[Step]:
+    """Do `outer`, then `inner`, then undo `outer`."""
+    return [*outer, *inner, *inverse(outer)]
+
+
+def to_ones(controls: Iterable[Control]) -> list[Step]:
+    """The X gates after which each condition reads "this wire is 1"."""
+    return [flip(control.wire) for control in controls if not control.value]
+
+
+def width(steps: Iterable[Step]) -> int:
+    """One more than the highest wire."""
+    return max((max(step.wires) for step in steps if step.wires), default=-1) + 1
+
+
+def toffoli_count(steps: Iterable[Step]) -> int:
+    """The number of three-qubit gates."""
+    return sum(len(step.wires) == 3 for step in steps)
+
+
+def cancel_pairs(steps: Iterable[Step]) -> list[Step]:
+    """Drop pairs of equal self-inverse gates with nothing between them on their wires."""
+    kept: list[Step | None] = []
+    history: dict[int, list[int]] = {}
+    for step in steps:
+        stacks = [history.setdefault(wire, []) for wire in step.wires]
+        last = stacks[0][-1] if stacks[0] else -1
+        repeats = last >= 0 and step.exponent == 1 and kept[last] == step
+        if repeats and all(stack[-1] == last for stack in stacks):
+            kept[last] = None
+            for stack in stacks:
+                stack.pop()
+        else:
+            for stack in stacks:
+                stack.append(len(kept))
+            kept.append(step)
+    return [step for step in kept if step]

@@ -1,0 +1,40 @@
+"""Unrolling repeated subcircuits, for backends and formats that must."""
+
+from __future__ import annotations
+
+import cirq
+
+from satgrover import limits
+from satgrover.gates.read import repeated_body
+
+
+def unrolled_size(circuit: cirq.AbstractCircuit) -> int:
+    """The number of operations after unrolling, without unrolling."""
+    size = 0
+    for operation in circuit.all_operations():
+        if isinstance(operation.untagged, cirq.CircuitOperation):
+            body, count = repeated_body(operation.untagged)
+            size += count * unrolled_size(body)
+        else:
+            size += 1
+    return size
+
+
+def unrolled(circuit: cirq.AbstractCircuit) -> cirq.Circuit:
+    """The same circuit without subcircuits. One past the limit is refused before any is made."""
+    limits.UNROLLED_GATES.check(unrolled_size(circuit), "the circuit")
+    moments: list[cirq.Moment] = []
+    for moment in circuit:
+        nested = [op.untagged for op in moment if isinstance(op.untagged, cirq.CircuitOperation)]
+        if len(nested) < len(moment):
+            plain = [op for op in moment if not isinstance(op.untagged, cirq.CircuitOperation)]
+            moments.append(cirq.Moment(plain) if nested else moment)
+        for operation in nested:
+            assert isinstance(operation, cirq.CircuitOperation)
+            if cirq.is_measurement(operation):  # Cirq knows how keys map and repeat.
+                moments += operation.mapped_circuit(deep=True).moments
+            else:
+                body, count = repeated_body(operation)
+                once = unrolled(body).moments if count else []
+                moments += list(once) * count if once else []
+    return cirq.Circuit.from_moments(*moments)

@@ -1,0 +1,1 @@
+"""Grover's search on any oracle, sampler and check function."""

@@ -1,0 +1,24 @@
+"""The reflection about the uniform state."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from satgrover.gates.controlled import controlled_phase, minus_one
+from satgrover.gates.steps import Control, Step, cancel_pairs, hadamard, within
+
+
+def ancillas_needed(search: int) -> int:
+    """The fewest clean ancillas that the diffuser works with."""
+    return int(search > 3)
+
+
+def diffuser_steps(search: int, clean: Sequence[int], exponent: float = 1.0) -> list[Step]:
+    """Exactly 2|u><u| - I on wires 0..search-1, with 2n-5 three-qubit gates.
+
+    More `clean` wires make it shallower. Another `exponent` gives
+    -I - (e^(i pi exponent) - 1)|u><u|.
+    """
+    zeros = [Control(wire, False) for wire in range(search)]
+    inner = controlled_phase(zeros, clean, exponent) + minus_one(0)
+    return within([hadamard(wire) for wire in range(search)], cancel_pairs(inner))

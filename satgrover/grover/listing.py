@@ -1,0 +1,48 @@
+"""Find every solution, by searching again with those already found ruled out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from satgrover.cnf.problem import Bits
+from satgrover.grover.circuit import GroverCircuits
+from satgrover.grover.loop import Check, Search
+from satgrover.grover.schedules import Schedule
+from satgrover.oracle.oracle import Oracle
+
+
+def find_all(
+    search: Search,
+    oracle_without: Callable[[Sequence[Bits]], Oracle],
+    check: Check,
+    schedule: Schedule,
+) -> Iterator[Bits]:
+    """Yield distinct solutions until a search for another is exhausted.
+
+    The k-th search gives up at error / (k (k + 1)). These sum to less than the schedule's error,
+    which therefore bounds the chance of ending early.
+    """
+    found: dict[Bits, None] = {}
+    searches = 0
+    while True:
+        excluded = set(found)
+        circuits = GroverCircuits(oracle_without(list(found)))
+        repeats = 0
+        # Compiling after every find would be quadratic. Waiting until a third of the finds are
+        # repeats keeps the oracles logarithmic in number, for at most half again the searches.
+        while 2 * repeats <= len(found) - len(excluded):
+            searches += 1
+            stricter = replace(schedule, error=schedule.error / (searches * (searches + 1)))
+            bits = search.find(circuits, _unless_in(excluded, check), stricter)
+            if bits is None:
+                return
+            if bits in found:
+                repeats += 1
+            else:
+                found[bits] = None
+                yield bits
+
+
+def _unless_in(excluded: set[Bits], check: Check) -> Check:
+    return lambda bits: bits not in excluded and check(bits)

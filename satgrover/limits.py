@@ -1,0 +1,49 @@
+"""Every stated limit, and the defaults that bound time and memory."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from satgrover.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The most of something that we take, and what to try when there is more."""
+
+    most: int
+    unit: str
+    remedy: str
+
+    def check(self, amount: int, subject: str) -> None:
+        """Refuse an `amount` past the limit; `subject` names what has that much."""
+        if amount > self.most:
+            raise LimitError(
+                f"{subject} is past the limit of {self.most:,} {self.unit}; {self.remedy}"
+            )
+
+
+_SMALLER = "simplify or split the formula"
+
+FILE_BYTES = Limit(128 << 20, "bytes after decompression", _SMALLER)
+LINES = Limit(5_000_000, "lines", _SMALLER)
+VARIABLES = Limit(1_000_000, "variables", "number the variables 1, 2, 3, ... without gaps")
+CLAUSES = Limit(1_000_000, "clauses", _SMALLER)
+LITERALS = Limit(3_000_000, "literals", _SMALLER)
+NESTING = Limit(1_000, "levels of brackets", "flatten the expression")
+SEARCH_QUBITS = Limit(20_000, "search qubits", "try --reduce, or only `satgrover compile`")
+ORACLE_GATES = Limit(5_000_000, "gates in one oracle", "allow more qubits or use fewer clauses")
+UNROLLED_GATES = Limit(
+    2_000_000,
+    "gates when unrolled",
+    "use fewer iterations, or --backend exact, which never unrolls",
+)
+SHOTS = Limit(1_000_000, "shots", "take fewer shots")
+MEASURED_BITS = Limit(200_000_000, "measured bits (shots times qubits)", "take fewer shots")
+MODELS = Limit(100_000, "listed models", "pass --max-models, or use `satgrover count`")
+DENSE_QUBITS = Limit(24, "qubits in a listed state vector", "read the amplitude classes instead")
+
+DEFAULT_MEMORY = 2 << 30
+DEFAULT_ERROR = 1e-6
+REFUTATION_SECONDS = 60.0
+PROOF_SECONDS = 300.0

@@ -1,0 +1,117 @@
+"""A phase oracle: a circuit and the register that it marks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import cirq
+
+from satgrover.cnf.problem import Problem
+from satgrover.errors import ArgumentError
+from satgrover.gates.emit import to_circuit
+from satgrover.gates.read import StepReader
+from satgrover.gates.steps import Step, width
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Oracle:
+    """Maps |x>|0..0> to (-1)^f(x) |x>|0..0>, with exactly that global phase.
+
+    Attributes:
+        circuit: The gates. Qubits outside the register are ancillas, which start and end in |0>.
+        search_qubits: The register x, first bit first.
+        strategy: How it was compiled; "custom" for anyone's own.
+        revealed: Whether rewriting collapsed the formula to a constant or one cube, so that the
+            answer can be read off the circuit.
+        problem: What it was compiled from, if it was.
+        max_qubits: The budget that it was compiled for. The diffuser keeps to it too.
+    """
+
+    circuit: cirq.FrozenCircuit
+    search_qubits: tuple[cirq.Qid, ...]
+    strategy: str
+    revealed: bool
+    problem: Problem | None
+    max_qubits: int | None
+    _rephase: Callable[[float], Oracle] | None = field(repr=False)
+
+    def __init__(
+        self,
+        circuit: cirq.AbstractCircuit,
+        search_qubits: Iterable[cirq.Qid],
+        *,
+        strategy: str = "custom",
+        revealed: bool = False,
+        problem: Problem | None = None,
+        max_qubits: int | None = None,
+        rephase: Callable[[float], Oracle] | None = None,
+    ) -> None:
+        """`rephase`, if given, backs `with_exponent`."""
+        if not isinstance(circuit, cirq.AbstractCircuit):
+            raise ArgumentError(f"an oracle needs a Cirq circuit, not {type(circuit).__name__}")
+        register = tuple(search_qubits) if isinstance(search_qubits, Iterable) else (None,)
+        if len({q for q in register if isinstance(q, cirq.Qid)}) != len(register):
+            raise ArgumentError("search_qubits must be a list of distinct Cirq qubits")
+        vars(self).update(
+            circuit=circuit.freeze(),
+            search_qubits=register,
+            strategy=strategy,
+            revealed=revealed,
+            problem=problem,
+            max_qubits=max_qubits,
+            _rephase=rephase,
+        )
+
+    @cached_property
+    def ancillas(self) -> tuple[cirq.Qid, ...]:
+        """The circuit's other qubits, sorted."""
+        return tuple(sorted(self.circuit.all_qubits().difference(self.search_qubits)))
+
+    @property
+    def qubits(self) -> tuple[cirq.Qid, ...]:
+        """The register, then the ancillas."""
+        return self.search_qubits + self.ancillas
+
+    def steps(self) -> list[Step]:
+        """The circuit read back as steps, with `qubits[i]` as wire i."""
+        return StepReader(self.qubits).read_circuit(self.circuit)
+
+    def with_exponent(self, exponent: float) -> Oracle:
+        """The oracle that marks with exp(i pi exponent) in place of -1."""
+        if self._rephase is None:
+            raise ArgumentError(
+                "this oracle offers only the phase -1, and exact search needs another; use "
+                "compile_oracle or marked_oracle, or another schedule"
+            )
+        return self._rephase(exponent)
+
+    def __repr__(self) -> str:
+        return (
+            f"<{self.strategy} Oracle: {len(self.search_qubits)} search qubits, "
+            f"{len(self.ancillas)} ancillas, depth {len(self.circuit)}>"
+        )
+
+
+def on_line(steps: Sequence[Step], search: int) -> tuple[cirq.FrozenCircuit, list[cirq.LineQubit]]:
+    """The circuit and register for steps whose first `search` wires are the register.
+
+    Variable i is `cirq.LineQubit(i - 1)`, and the ancillas that are used follow without gaps.
+    """
+    used = sorted({wire for step in steps for wire in step.wires if wire >= search})
+    line = cirq.LineQubit.range(search + len(used))
+    qubits = line[:search] + line[-1:] * (width(steps) - search)
+    for wire, qubit in zip(used, line[search:], strict=True):
+        qubits[wire] = qubit
+    return to_circuit(steps, qubits), line[:search]
+
+
+def checked_oracle(oracle: object) -> Oracle:
+    """Return a caller's argument if it is an oracle."""
+    if not isinstance(oracle, Oracle):
+        raise ArgumentError(
+            f"expected an Oracle, not {type(oracle).__name__}; make one with compile_oracle, "
+            "marked_oracle or Oracle(circuit, search_qubits)"
+        )
+    return oracle

@@ -1,0 +1,1 @@
+"""Comparisons with classical solvers, batches, plots and reports."""

@@ -1,0 +1,85 @@
+"""Time limits that nest, and that stop Python code which never asks about them."""
+
+from __future__ import annotations
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from satgrover.errors import TimeLimitError
+from satgrover.support.arguments import number_between
+
+_TICK_SECONDS = 0.1
+_CLEAN_UP_SECONDS = 1.0
+
+
+@dataclass
+class _Deadline:
+    seconds: float
+    ends: float
+    raised: float = -math.inf
+
+
+_current: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Raise `TimeLimitError` inside the block once `seconds` have passed.
+
+    The main thread is interrupted by an alarm where the system has one and nobody else uses it.
+    Elsewhere the limit takes effect at the next `check_deadline`.
+    """
+    if seconds is None:
+        yield
+        return
+    seconds = number_between(seconds, "timeout", 0)
+    deadline, outer = _Deadline(seconds, time.monotonic() + seconds), _current.get()
+    token = _current.set(outer if outer and outer.ends < deadline.ends else deadline)
+    owns_alarm = _alarm_is_free()
+    try:
+        if owns_alarm:
+            signal.signal(signal.SIGALRM, _on_tick)
+            signal.setitimer(signal.ITIMER_REAL, _TICK_SECONDS, _TICK_SECONDS)
+        yield
+    finally:
+        _current.reset(token)
+        if owns_alarm:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+
+
+def seconds_left() -> float:
+    """Time until the nearest enclosing limit; infinite without one."""
+    deadline = _current.get()
+    return math.inf if deadline is None else deadline.ends - time.monotonic()
+
+
+def check_deadline() -> None:
+    """Raise `TimeLimitError` if an enclosing limit has passed."""
+    deadline = _current.get()
+    if deadline and (now := time.monotonic()) >= deadline.ends:
+        deadline.raised = now
+        raise TimeLimitError(
+            f"the time limit of {deadline.seconds:g} s ran out; raise --timeout to go on longer"
+        )
+
+
+def _alarm_is_free() -> bool:
+    return (
+        hasattr(signal, "setitimer")
+        and threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGALRM) == signal.SIG_DFL
+    )
+
+
+def _on_tick(*_: object) -> None:
+    # Raise again in case a library swallowed the error, but leave handlers time to finish.
+    deadline = _current.get()
+    if deadline and time.monotonic() > deadline.raised + _CLEAN_UP_SECONDS:
+        check_deadline()

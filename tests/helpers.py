@@ -1,0 +1,88 @@
+"""Reference answers that share no code with the package."""
+
+from itertools import product
+from pathlib import Path
+
+import cirq
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+import satgrover as sg
+
+ROOT = Path(__file__).parent.parent
+INSTANCES = ROOT / "instances"
+TRAPS = ROOT / "tests" / "traps"
+PUBLIC = ROOT.parent / "shared" / "cnf"
+
+needs_public_files = pytest.mark.skipif(
+    not PUBLIC.is_dir(), reason="the public benchmark files are not beside this checkout"
+)
+
+
+def satisfies(formula, model):
+    return all(set(clause) & set(model) for clause in formula.clauses)
+
+
+def as_model(bits):
+    return [v if int(bit) else -v for v, bit in enumerate(bits, 1)]
+
+
+def truth_table(formula):
+    """f(x) for every x, in Cirq's order."""
+    inputs = product((0, 1), repeat=formula.num_variables)
+    return np.array([satisfies(formula, as_model(bits)) for bits in inputs])
+
+
+def brute_force_models(formula):
+    inputs = product((0, 1), repeat=formula.num_variables)
+    return sorted(model for model in map(as_model, inputs) if satisfies(formula, model))
+
+
+@st.composite
+def formulas(draw, max_variables=5, max_clauses=8, max_width=4, min_variables=1):
+    """Small formulas with repeats, tautologies, unused variables and the odd empty clause."""
+    n = draw(st.integers(min_variables, max_variables))
+    literal = st.sampled_from([sign * v for v in range(1, n + 1) for sign in (1, -1)])
+    shortest = draw(st.sampled_from([2, 3, 1, 2, 3, 0]))
+    clause = st.lists(literal, min_size=min(shortest, max_width), max_size=max_width)
+    return sg.Formula(draw(st.lists(clause, max_size=max_clauses)), n)
+
+
+def oracle_diagonal(oracle):
+    """The phase on every input, at any width. Fails unless every qubit ends as it began.
+
+    Runs all basis states side by side as bit arrays. An ancilla between H gates must be |->.
+    """
+    n = len(oracle.search_qubits)
+    start = {q: np.zeros(2**n, bool) for q in oracle.circuit.all_qubits()}
+    start |= {
+        q: np.arange(2**n) >> (n - 1 - i) & 1 == 1 for i, q in enumerate(oracle.search_qubits)
+    }
+    bits, minus, phases = dict(start), set(), np.ones(2**n, complex)
+    for op in oracle.circuit.all_operations():
+        *controls, last = op.qubits
+        assert not minus.intersection(controls)
+        active = np.logical_and.reduce([np.ones(2**n, bool), *(bits[q] for q in controls)])
+        if op.gate == cirq.H:
+            assert bits[last].all()
+            minus ^= {last}
+        elif op.gate not in (cirq.X, cirq.CNOT, cirq.TOFFOLI):
+            assert isinstance(op.gate, cirq.ZPowGate | cirq.CZPowGate | cirq.CCZPowGate)
+            assert last not in minus
+            phases[active & bits[last]] *= 1j ** (2 * op.gate.exponent)
+        elif last in minus:
+            phases[active] *= -1
+        else:
+            bits[last] = bits[last] ^ active
+    assert not minus
+    assert all((bits[q] == start[q]).all() for q in start), "a qubit is not restored"
+    return phases
+
+
+def dense_register(circuit, register, seed=0):
+    """The register's amplitudes from cirq.Simulator, where all other qubits are 0."""
+    others = sorted(circuit.all_qubits() - set(register))
+    simulator = cirq.Simulator(dtype=np.complex128, seed=seed, split_untangled_states=False)
+    result = simulator.simulate(circuit, qubit_order=[*register, *others])
+    return result.final_state_vector.reshape(2 ** len(register), -1)[:, 0]
