@@ -15,7 +15,7 @@ from satgrover.cli.terminal import complain, progress_display
 from satgrover.errors import ArgumentError, SatGroverError, SatGroverWarning
 
 # Each is a module of this folder with a function `command`, which imports what is heavy.
-COMMANDS = ("solve", "sample", "generate")
+COMMANDS = ("solve", "sample", "compile", "compare", "explain", "count", "maxsat", "generate")
 
 app = typer.Typer(
     no_args_is_help=True,

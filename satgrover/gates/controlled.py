@@ -10,17 +10,12 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Sequence
 
-from satgrover.gates.steps import Control, Step, flip, phase, to_ones, within
+from satgrover.gates.steps import Control, Step, flip, minus_one, phase, to_ones, within
 
 
 def toffoli(controls: Sequence[Control], target: int) -> list[Step]:
     """Flip `target` if at most two conditions hold."""
     return within(to_ones(controls), [flip(*(control.wire for control in controls), target)])
-
-
-def minus_one(wire: int, exponent: float = 1.0) -> list[Step]:
-    """A global phase made of gates, since exporters drop or refuse the bare operation."""
-    return [phase(wire, exponent=exponent), flip(wire)] * 2
 
 
 def controlled_flip(
@@ -34,14 +29,19 @@ def controlled_flip(
     Takes 2c-3 Toffolis with a `clean` wire, else 4c-8 with one `borrowed` in any state.
     """
     if len(controls) <= 2 or clean:
-        gather, last = _gather(controls, clean, 2)
-        return within(gather, toffoli(last, target))
+        steps, last = gather(controls, clean, 2)
+        return within(steps, toffoli(last, target))
     busy = {target, *(control.wire for control in controls)}
     spare = next(wire for wire in borrowed if wire not in busy)
     # The two passes differ only where the first two conditions hold, and there both are known.
-    gather, rest = _ladder(controls[2:], _release(controls[:2]))
-    half = within(gather, toffoli([Control(spare), rest], target)) + toffoli(controls[:2], spare)
+    steps, rest = _ladder(controls[2:], _release(controls[:2]))
+    half = within(steps, toffoli([Control(spare), rest], target)) + toffoli(controls[:2], spare)
     return half + half
+
+
+def phase_ancillas(controls: int) -> int:
+    """The fewest clean wires that `controlled_phase` works with."""
+    return int(controls > 3)
 
 
 def controlled_phase(
@@ -50,12 +50,12 @@ def controlled_phase(
     """Multiply by exp(i pi exponent) if all conditions hold. Over three need a `clean` wire."""
     if not controls:
         return minus_one(0, exponent)
-    gather, last = _gather(controls, clean, 3)
+    steps, last = gather(controls, clean, 3)
     mark = phase(*(control.wire for control in last), exponent=exponent)
-    return within(gather + to_ones(last), [mark])
+    return within(steps + to_ones(last), [mark])
 
 
-def _gather(
+def gather(
     controls: Sequence[Control], clean: Sequence[int], most: int
 ) -> tuple[list[Step], list[Control]]:
     """Steps after which at most `most` conditions say the same as all of `controls`."""

@@ -44,6 +44,11 @@ def hadamard(wire: int) -> Step:
     return Step("h", (wire,))
 
 
+def minus_one(wire: int, exponent: float = 1.0) -> list[Step]:
+    """A global phase made of gates, since exporters drop or refuse the bare operation."""
+    return [phase(wire, exponent=exponent), flip(wire)] * 2
+
+
 def inverse(steps: Sequence[Step]) -> list[Step]:
     """The steps that undo `steps`."""
     return [

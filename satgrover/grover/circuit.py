@@ -8,8 +8,9 @@ import cirq
 
 from satgrover import limits
 from satgrover.errors import ArgumentError
+from satgrover.gates.controlled import phase_ancillas
 from satgrover.gates.emit import to_circuit
-from satgrover.grover.diffuser import ancillas_needed, diffuser_steps
+from satgrover.grover.diffuser import diffuser_steps
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.support.arguments import whole_number
 
@@ -36,7 +37,7 @@ class GroverCircuits:
     def qubits(self) -> tuple[cirq.Qid, ...]:
         """The oracle's qubits, and an ancilla for the diffuser if it needs one and finds none."""
         qubits = self.oracle.qubits
-        if len(self.oracle.ancillas) >= ancillas_needed(len(self.oracle.search_qubits)):
+        if len(self.oracle.ancillas) >= phase_ancillas(len(self.oracle.search_qubits)):
             return qubits
         last = max(qubits)
         if isinstance(last, cirq.LineQubit):
@@ -60,8 +61,21 @@ class GroverCircuits:
         moments = [self.superposition]
         if count := whole_number(iterations, "iterations"):
             repeated = cirq.CircuitOperation(self.iteration, count, use_repetition_ids=False)
-            moments.append(cirq.Moment.from_ops(repeated))
+            moments.append(self._moment_of(repeated))
         return cirq.Circuit.from_moments(*moments, *[self.measurement] * measure)
+
+    @cached_property
+    def _iteration_qubits(self) -> dict[cirq.Qid, None]:
+        return dict.fromkeys(self.iteration.all_qubits())
+
+    def _moment_of(self, repeated: cirq.CircuitOperation) -> cirq.Moment:
+        """`cirq.Moment(repeated)`, without its sort of every qubit: that is most of a round."""
+        moment = cirq.Moment()
+        if not vars(moment).keys() >= {"_operations", "_qubit_to_op"}:  # Cirq's fields may change.
+            return cirq.Moment(repeated)
+        moment._operations = (repeated,)
+        moment._qubit_to_op = dict.fromkeys(self._iteration_qubits, repeated)
+        return moment
 
 
 def grover_circuit(oracle: Oracle, iterations: int, *, measure: bool = True) -> cirq.Circuit:

@@ -4,13 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from satgrover.gates.controlled import controlled_phase, minus_one
-from satgrover.gates.steps import Control, Step, cancel_pairs, hadamard, within
-
-
-def ancillas_needed(search: int) -> int:
-    """The fewest clean ancillas that the diffuser works with."""
-    return int(search > 3)
+from satgrover.gates.controlled import controlled_phase
+from satgrover.gates.steps import Control, Step, cancel_pairs, hadamard, minus_one, within
 
 
 def diffuser_steps(search: int, clean: Sequence[int], exponent: float = 1.0) -> list[Step]:

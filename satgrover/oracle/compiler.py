@@ -1,29 +1,99 @@
-"""Choose a strategy and turn its steps into an `Oracle`."""
+"""Run a strategy within a qubit budget, and turn its steps into an `Oracle`."""
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Callable
 from functools import partial
 
+from satgrover import limits
 from satgrover.cnf.problem import Problem
+from satgrover.errors import LimitError
+from satgrover.gates.controlled import phase_ancillas
+from satgrover.gates.steps import Step, width
+from satgrover.oracle.compact import compact
 from satgrover.oracle.oracle import Oracle, on_line
+from satgrover.oracle.prepared import prepare
+from satgrover.oracle.shallow import shallow
 from satgrover.oracle.textbook import textbook
+from satgrover.oracle.tree import TooTightError
+from satgrover.support.arguments import one_of, optional_whole_number
+from satgrover.support.progress import report
 
-STRATEGIES = ("textbook", "compact", "shallow")
+# Takes the problem, the qubit budget if any, and the phase in units of pi.
+Strategy = Callable[[Problem, int | None, float], list[Step]]
+
+STRATEGIES: dict[str, Strategy] = {
+    "textbook": lambda problem, _, exponent: textbook(problem, exponent),
+    "compact": compact,
+    "shallow": shallow,
+}
 
 
 def compile_problem(
     problem: Problem, strategy: str, max_qubits: int | None = None, exponent: float = 1.0
 ) -> Oracle:
-    """Compile an oracle within `max_qubits`, or raise `LimitError` naming the least budget."""
+    """Compile an oracle, or raise `LimitError` naming the least budget that can be met.
+
+    The budget leaves room for the diffuser too.
+    """
+    strategy = one_of(strategy, "oracle", STRATEGIES)
+    max_qubits = optional_whole_number(max_qubits, "max_qubits", 1)
+    report(f"compiling the {strategy} oracle")
+    # Every literal takes a gate each way, so this refuses a hopeless size before any is made.
+    limits.ORACLE_GATES.check(2 * sum(map(len, problem.clauses)), "the oracle")
+    steps = _attempt(problem, strategy, max_qubits, exponent)
+    if steps is None:
+        assert max_qubits is not None
+        raise LimitError(_refusal(problem, strategy, max_qubits, exponent))
+    limits.ORACLE_GATES.check(len(steps), "the oracle")
     return Oracle(
-        *on_line(textbook(problem, exponent), problem.num_search),
-        strategy="textbook",
+        *on_line(steps, problem.num_search),
+        strategy=strategy,
+        revealed=strategy != "textbook" and prepare(problem).revealed,
         problem=problem,
         max_qubits=max_qubits,
         rephase=partial(compile_problem, problem, strategy, max_qubits),
     )
 
 
-def least_qubits(problem: Problem) -> int:
+def least_qubits(problem: Problem, exponent: float = 1.0) -> int:
     """The smallest budget that the compact and shallow strategies can meet."""
-    return problem.num_search + 4
+
+    def fits(qubits: int) -> bool:
+        return _attempt(problem, "compact", qubits, exponent) is not None
+
+    ancillas = 1
+    while not fits(problem.num_search + ancillas):
+        ancillas *= 2
+    budgets = range(max(problem.num_search + ancillas // 2, 1), problem.num_search + ancillas + 1)
+    return budgets[bisect_left(budgets, True, key=fits)]
+
+
+def _attempt(
+    problem: Problem, strategy: str, qubits: int | None, exponent: float
+) -> list[Step] | None:
+    if qubits is not None and qubits < problem.num_search + phase_ancillas(problem.num_search):
+        return None
+    try:
+        steps = STRATEGIES[strategy](problem, qubits, exponent)
+    except TooTightError:
+        if qubits is None:
+            limits.ORACLE_GATES.check(limits.ORACLE_GATES.most + 1, "the oracle")
+        return None
+    return steps if qubits is None or width(steps) <= qubits else None
+
+
+def _refusal(problem: Problem, strategy: str, qubits: int, exponent: float) -> str:
+    least = least_qubits(problem, exponent)
+    if strategy == "textbook":
+        return (
+            f"the textbook oracle needs {width(textbook(problem, exponent))} qubits, not {qubits}; "
+            f"raise --max-qubits, or use --oracle compact, which needs at least {least}"
+        )
+    crowded = not problem.gates and qubits >= problem.num_search + 3
+    within = f" and {limits.ORACLE_GATES.most:,} gates" if crowded else ""
+    return (
+        f"the {strategy} oracle does not fit in {qubits} qubits{within}; the least that works is "
+        f"--max-qubits {least}"
+    )

@@ -1,0 +1,80 @@
+"""Have PySAT show that lifted logic equals a formula, or find an input on which it does not."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from satgrover.classical.dense import dense_numbers
+from satgrover.classical.encoding import Encoding
+from satgrover.cnf.formula import Clause, Formula, plain_clauses
+from satgrover.cnf.problem import Bits, Gate, Problem
+from satgrover.logic.conjunction import split_conjunction
+from satgrover.logic.graph import Form, Graph
+from satgrover.support.isolation import call_isolated
+
+
+def input_where(graph: Graph, form: Form) -> Bits | None:
+    """An input on which a form is 1, or None if there is none."""
+    encoding = Encoding(graph)
+    goal = (-encoding.literal(form),)
+    return _counterexample(encoding.clauses, [goal], graph.num_inputs)
+
+
+def input_that_differs(graph: Graph, form: Form, formula: Formula, problem: Problem) -> Bits | None:
+    """Search bits on which `form` differs from the formula, as `problem` extends them.
+
+    Each clause is shown from the conjuncts and each conjunct from the clauses, in a call of its
+    own. Every call is then local, where one miter would be as hard as solving the formula.
+    """
+    function = split_conjunction(graph, form)
+    encoding = Encoding(function.graph)
+    conjuncts: list[Clause] = [(encoding.literal(conjunct),) for conjunct in function.conjuncts]
+    signals = list(range(problem.num_search + 1))
+    for kind, inputs in problem.gates:
+        signals.append(encoding.gate(Gate(kind, _renamed(inputs, signals))))
+    values = [0, *(_renamed([s], signals)[0] if s else encoding.fresh() for s in problem.sources)]
+    clauses = plain_clauses(_renamed(clause, values) for clause in formula.clauses)
+    for premises, goals in ((conjuncts, clauses), (clauses, conjuncts)):
+        found = _counterexample(encoding.clauses + premises, goals, graph.num_inputs)
+        if found is not None:
+            return found
+    return None
+
+
+def model_out_of_reach(formula: Formula, problem: Problem) -> Bits | None:
+    """A model that no search bits extend to: one that breaks what a reduction took for granted."""
+    variables = [0] * (problem.num_search + len(problem.gates) + 1)
+    goals: list[Clause] = []
+    for variable, source in enumerate(problem.sources, 1):
+        literal = variable if source > 0 else -variable
+        if source and (first := variables[abs(source)]):
+            goals += [(first, -literal), (-first, literal)]
+        elif source:
+            variables[abs(source)] = literal
+    for signal, gate in enumerate(problem.gates, problem.num_search + 1):
+        goals += (_renamed(clause, variables) for clause in gate.clauses(signal))
+    return _counterexample(formula.clauses, plain_clauses(goals), formula.num_variables)
+
+
+def _renamed(literals: Sequence[int], images: Sequence[int]) -> Clause:
+    return tuple(images[literal] if literal > 0 else -images[-literal] for literal in literals)
+
+
+def _counterexample(premises: Sequence[Clause], goals: Sequence[Clause], shown: int) -> Bits | None:
+    """Variables 1..`shown` of a model of the premises that violates some goal."""
+    return call_isolated(_search, premises, goals, shown) if goals else None
+
+
+def _search(premises: Sequence[Clause], goals: Sequence[Clause], shown: int) -> Bits | None:
+    from pysat.solvers import Glucose4
+
+    numbers = dense_numbers([*premises, *goals])
+    with Glucose4() as solver:
+        for clause in premises:
+            solver.add_clause([numbers[literal] for literal in clause])
+        for goal in goals:
+            if solver.solve([numbers[-literal] for literal in goal]):
+                model = set(solver.get_model())
+                return tuple(int(numbers.get(v) in model) for v in range(1, shown + 1))
+            solver.add_clause([numbers[literal] for literal in goal])
+    return None

@@ -1,0 +1,117 @@
+"""`satgrover compile`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+from typer import Option
+
+from satgrover.cli import options
+from satgrover.cli.terminal import complain, counted, number, say, say_json, say_table
+from satgrover.errors import ArgumentError, LimitError
+from satgrover.support.deadline import time_limit
+
+if TYPE_CHECKING:
+    from satgrover.api.compile import CompileResult
+
+_DIAGRAM_QUBITS, _DIAGRAM_DEPTH = 12, 40
+_ROWS = {
+    "search_qubits": "search qubits",
+    "qubits": "qubits",
+    "toffolis": "Toffolis",
+    "two_qubit_gates": "two-qubit gates",
+    "t_count": "T gates",
+    "measurements": "measurements",
+    "depth": "depth",
+}
+
+
+def command(
+    file: options.File = None,
+    expr: options.Expr = None,
+    marked: options.MarkedStrings = None,
+    as_json: options.Json = False,
+    oracle: options.Strategy = "auto",
+    all_strategies: Annotated[
+        bool, Option("--all-strategies", help="Show the strategies side by side.")
+    ] = False,
+    max_qubits: options.MaxQubits = None,
+    reduce: options.Reduce = False,
+    gateset: Annotated[
+        Literal["toffoli", "clifford-t"] | None,
+        Option(help="The gates counted and exported. Default: toffoli."),
+    ] = None,
+    erase: Annotated[
+        Literal["unitary", "measure"], Option(help="How ANDs are erased; measure lowers too.")
+    ] = "unitary",
+    iterations: Annotated[
+        int | None, Option(min=0, help="The whole Grover circuit, with this many iterations.")
+    ] = None,
+    prove: Annotated[bool, Option("--prove", help="Prove the oracle with PySAT.")] = False,
+    output: Annotated[
+        str | None, Option("--output", "-o", metavar="FILE", help="A .json, .qasm or .qasm3 file.")
+    ] = None,
+    seed: Annotated[
+        int | None, Option(min=0, help="No effect: compiling is deterministic.")
+    ] = None,
+    timeout: options.Timeout = None,
+    strict: options.Strict = False,
+) -> None:
+    """Compile the oracle and show its costs; prove it; export it."""
+    source = options.source(file, expr, marked)
+    if all_strategies and (output is not None or oracle != "auto"):
+        raise ArgumentError("--all-strategies takes neither --oracle nor --output; choose one")
+    from satgrover.api.compile import compile_report
+    from satgrover.api.task import as_formula
+    from satgrover.oracle.compiler import STRATEGIES
+
+    results, refusals = [], []
+    with time_limit(timeout):
+        if isinstance(source, str):  # Once, since standard input cannot be read again.
+            source = as_formula(source, strict)
+        for strategy in STRATEGIES if all_strategies else [oracle]:
+            try:
+                result = compile_report(
+                    source,
+                    strategy,
+                    max_qubits=max_qubits,
+                    reduce=reduce,
+                    gateset=gateset,
+                    erase=erase,
+                    iterations=iterations,
+                    prove=prove,
+                    output=output,
+                    timeout=timeout,
+                )
+                results.append(result)
+            except LimitError as refusal:
+                refusals.append(refusal)
+    if not results:
+        raise refusals[-1]
+    for skipped in refusals:
+        complain(f"warning: {skipped}")
+    if as_json:
+        records = [result.to_dict() for result in results]
+        say_json({"strategies": records} if all_strategies else records[0])
+    else:
+        _show(results, prove)
+    raise typer.Exit(int(any(result.proved is False for result in results)))
+
+
+def _show(results: list[CompileResult], prove: bool) -> None:
+    first = results[0]
+    if len(results) == 1 and first.qubits <= _DIAGRAM_QUBITS and 0 < first.depth <= _DIAGRAM_DEPTH:
+        say(f"{first.circuit}\n")
+    rows = [
+        [label, *(number(getattr(result, key)) for result in results)]
+        for key, label in _ROWS.items()
+        if getattr(first, key) or key not in ("t_count", "measurements")
+    ]
+    if prove:
+        answers = {True: "yes", False: "NO", None: "timed out"}
+        rows.append(["proved", *(answers[result.proved] for result in results)])
+    scope = "one call" if first.iterations is None else counted(first.iterations, "iteration")
+    say_table([f"{scope}, {first.gateset} gates", *(result.oracle for result in results)], rows)
+    for note in dict.fromkeys(note for result in results for note in result.notes):
+        say(note)

@@ -1,0 +1,177 @@
+"""Lower Toffolis to Clifford+T, exactly, global phase included.
+
+A relative-phase Toffoli (4 T gates, 3 CNOTs; Maslov 2016) is a Toffoli times a phase that depends
+only on the values of its three wires. So when a later Toffoli meets the same control values and
+the target as the first left it, the inverse gate there cancels that phase. The values are compared
+as forms in an XOR-AND graph, which makes each pairing a proof.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from satgrover.gates.steps import (
+    Control,
+    Step,
+    cancel_pairs,
+    flip,
+    hadamard,
+    inverse,
+    minus_one,
+    phase,
+    to_ones,
+    within,
+)
+from satgrover.gates.timing import interleave
+from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.support.deadline import check_deadline
+
+
+def lower_clifford_t(
+    steps: Iterable[Step], clean: Iterable[int] = (), erase_by_measuring: bool = False
+) -> list[Step]:
+    """Lower every three-qubit gate, and order the result for depth."""
+    lowered: list[Step] = []
+    for step in lower_pairs(steps, clean, erase_by_measuring):
+        lowered += _exact(step) if len(step.wires) == 3 and step.kind != "erase" else [step]
+    return interleave(cancel_pairs(lowered))
+
+
+def lower_pairs(
+    steps: Iterable[Step], clean: Iterable[int] = (), erase_by_measuring: bool = False
+) -> list[Step]:
+    """Lower the Toffolis that pair up, and leave other three-qubit gates as they are.
+
+    Args:
+        steps: Any steps on at most three wires.
+        clean: Wires that start in |0>.
+        erase_by_measuring: Where a pair computes an AND into a wire that is 0, erase it by a
+            measurement and a classically controlled CZ (Gidney 2018), at no T cost.
+    """
+    lowered: list[Step] = []
+    overall = 0.0
+    for item in _Pairing(clean).run(steps):
+        if not isinstance(item, _Toffoli):
+            lowered.append(item)
+        elif item.role == "alone":
+            lowered += within(to_ones(item.controls), [flip(*item.wires)])
+        elif not (erase_by_measuring and item.from_zero):
+            gate = _relative_phase(item)
+            lowered += gate if item.role == "opens" else inverse(gate)
+        elif item.role == "opens":
+            outer, middle = item.controls
+            lowered += [*_relative_phase(item), phase(item.target, exponent=0.5 - middle.value)]
+            overall -= 0.5 * (not outer.value and not middle.value)
+        else:
+            lowered += [hadamard(item.target)]
+            lowered += within(to_ones(item.controls), [Step("erase", item.wires)])
+    return lowered + (minus_one(0, overall % 2) if overall % 2 else [])
+
+
+@dataclass
+class _Toffoli:
+    """The first control drives two CNOTs, the second one."""
+
+    controls: tuple[Control, Control]
+    target: int
+    role: Literal["alone", "opens", "closes"] = "alone"
+    from_zero: bool = False
+    swapped: bool = False
+
+    @property
+    def wires(self) -> tuple[int, int, int]:
+        return self.controls[0].wire, self.controls[1].wire, self.target
+
+
+class _Pairing:
+    """Finds the pairs. X gates are held back and become signs of controls, which cost nothing."""
+
+    def __init__(self, clean: Iterable[int]) -> None:
+        self._graph = Graph(0)
+        self._values: defaultdict[int, Form] = defaultdict(self._graph.unknown)
+        self._values.update(dict.fromkeys(clean, FALSE))
+        self._held_back: set[int] = set()
+        self._open: dict[tuple[object, ...], _Toffoli] = {}
+        self._busy_until: defaultdict[int, int] = defaultdict(int)
+
+    def run(self, steps: Iterable[Step]) -> list[Step | _Toffoli]:
+        items: list[Step | _Toffoli] = []
+        for step in steps:
+            wires = step.wires
+            if step.kind == "z":
+                items += within(to_ones(map(self._control, wires)), [step])
+            elif step.kind == "h":
+                items += [*to_ones(map(self._control, wires)), step]
+                self._held_back.discard(wires[0])
+                self._values[wires[0]] = self._graph.unknown()
+            elif len(wires) == 3:
+                items.append(self._toffoli(*wires))
+            else:
+                if len(wires) == 1 or wires[0] in self._held_back:
+                    self._held_back ^= {wires[-1]}
+                if len(wires) == 2:
+                    self._values[wires[1]] ^= self._values[wires[0]]
+                    self._busy_until[wires[1]] = max(self._busy_until[w] for w in wires) + 1
+                    items.append(step)
+        return items + [flip(wire) for wire in sorted(self._held_back)]
+
+    def _control(self, wire: int) -> Control:
+        return Control(wire, wire not in self._held_back)
+
+    def _toffoli(self, first: int, second: int, target: int) -> _Toffoli:
+        check_deadline()
+        a, b = self._control(first), self._control(second)
+        left, right = (self._values[c.wire] ^ (FALSE if c.value else TRUE) for c in (a, b))
+        before = self._values[target]
+        after = self._values[target] = before ^ self._graph.both(left, right)
+        controls = (left, right, a.value, b.value)
+        if partner := self._open.pop((*controls, before), None):
+            partner.role = "opens"
+            ordered = (b, a) if partner.swapped else (a, b)
+            return _Toffoli(ordered, target, "closes", partner.from_zero)
+        # The control that is free later goes in the middle, where it is needed later and less.
+        busy = self._busy_until
+        swapped = busy[first] > busy[second]
+        gate = _Toffoli((b, a) if swapped else (a, b), target, "alone", not before, swapped)
+        outer, middle, _ = gate.wires
+        busy[target] = max(busy[outer] + 7, busy[middle] + 5, busy[target] + 9)
+        busy[outer] += 2
+        busy[middle] += 1
+        self._open[*controls, after] = gate
+        return gate
+
+
+def _relative_phase(gate: _Toffoli) -> list[Step]:
+    outer, middle = gate.controls
+    target = gate.target
+
+    def t_gate(sign: int, negated: bool) -> Step:
+        return phase(target, exponent=-sign / 4 if negated else sign / 4)
+
+    return [
+        hadamard(target),
+        t_gate(1, False),
+        flip(outer.wire, target),
+        t_gate(-1, not outer.value),
+        flip(middle.wire, target),
+        t_gate(1, outer.value != middle.value),
+        flip(outer.wire, target),
+        t_gate(-1, not middle.value),
+        hadamard(target),
+    ]
+
+
+def _exact(step: Step) -> list[Step]:
+    """Seven T gates, from 4abc = a + b + c - (a^b) - (a^c) - (b^c) + (a^b^c)."""
+    a, b, c = step.wires
+
+    def turn(wire: int, sign: int) -> Step:
+        return phase(wire, exponent=sign * step.exponent / 4)
+
+    singles = [turn(wire, 1) for wire in step.wires]
+    with_c = [flip(a, c), turn(c, -1), flip(b, c), turn(c, 1), flip(a, c), turn(c, -1), flip(b, c)]
+    ccz = singles + with_c + within([flip(a, b)], [turn(b, -1)])
+    return within([hadamard(c)], ccz) if step.kind == "x" else ccz

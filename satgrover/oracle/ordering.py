@@ -1,0 +1,99 @@
+"""Order the literals inside each clause so that the clauses factor with the fewest ANDs.
+
+Clauses that begin alike share a path in a trie. A fork on x and not-x joins its two sides with one
+AND, as an if-then-else, so m clauses cost m - 1 ANDs plus one for each fork that has only one
+side. Simulated annealing on the orders removes most of the one-sided forks.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections import Counter
+from collections.abc import Sequence
+
+from satgrover.cnf.formula import Clause
+from satgrover.support.progress import report
+
+TRIE_DEPTH = 8
+
+_MOVES_PER_CLAUSE = 200
+_MOST_MOVES = 100_000
+_HOTTEST, _COLDEST = 0.28, 0.1
+
+
+def factoring_orders(clauses: Sequence[Clause]) -> list[Clause]:
+    """The same clauses with their literals reordered. The same input gives the same output."""
+    uses = Counter(abs(literal) for clause in clauses for literal in clause)
+    orders = [tuple(sorted(c, key=lambda lit: (-uses[abs(lit)], abs(lit)))) for c in clauses]
+    movable = [index for index, clause in enumerate(orders) if len(clause) > 1]
+    trie = _Trie()
+    for order in orders:
+        trie.change(order, 1)
+    rng = random.Random(0)
+    moves = min(_MOVES_PER_CLAUSE * len(movable), _MOST_MOVES)
+    # With few moves a clause, what heat undoes would never be mended.
+    hottest = _HOTTEST if moves > 20 * len(movable) else _COLDEST
+    for move in range(moves):
+        if move % 1024 == 0:
+            report("factoring the clauses", move / moves)
+            temperature = hottest + (_COLDEST - hottest) * move / moves
+        index = rng.choice(movable)
+        old = orders[index]
+        new = _shuffled(old, rng)
+        rise = trie.change(old, -1) + trie.change(new, 1)
+        if rise <= 0 or rng.random() < math.exp(-rise / temperature):
+            orders[index] = new
+        else:
+            trie.change(new, -1)
+            trie.change(old, 1)
+    return orders
+
+
+def _shuffled(order: Clause, rng: random.Random) -> Clause:
+    literals = list(order)
+    for _ in range(1 + (len(order) > 2 and rng.random() < 0.5)):
+        front = int(rng.random() * min(len(order) - 1, TRIE_DEPTH))
+        back = front + 1 + int(rng.random() * (len(order) - front - 1))
+        literals[front], literals[back] = literals[back], literals[front]
+    return tuple(literals)
+
+
+class _Fork:
+    __slots__ = ("last_variables", "negative", "positive", "product")
+
+    def __init__(self) -> None:
+        self.positive = self.negative = self.last_variables = 0
+        self.product: object = None
+
+
+class _Trie:
+    """Counts the ANDs of one-sided forks. Those on the same two variables are one AND."""
+
+    def __init__(self) -> None:
+        self._forks: dict[tuple[Clause, int], _Fork] = {}
+        self._products: dict[object, int] = {}
+
+    def change(self, order: Clause, by: int) -> int:
+        """Add or remove a clause, and return the change in cost."""
+        products, cost = self._products, len(self._products)
+        for depth in range(min(len(order) - 1, TRIE_DEPTH)):
+            variable = abs(order[depth])
+            key = (order[:depth], variable)
+            fork = self._forks.get(key) or self._forks.setdefault(key, _Fork())
+            if order[depth] > 0:
+                fork.positive += by
+            else:
+                fork.negative += by
+            if depth == len(order) - 2:
+                fork.last_variables += by * abs(order[-1])
+            if (product := fork.product) and (left := products.pop(product) - 1):
+                products[product] = left
+            if bool(fork.positive) == bool(fork.negative):
+                fork.product = None
+                continue
+            last = fork.last_variables
+            lone = last and fork.positive + fork.negative == 1
+            fork.product = (min(variable, last), max(variable, last)) if lone else fork
+            products[fork.product] = products.get(fork.product, 0) + 1
+        return len(products) - cost

@@ -1,0 +1,77 @@
+"""Put an XOR-AND graph on wires: a Toffoli and an ancilla for each AND, CNOTs for the XORs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Sequence
+
+from satgrover.gates.controlled import toffoli
+from satgrover.gates.steps import Control, Step, flip, inverse
+from satgrover.logic.graph import Form, Graph
+from satgrover.support.deadline import check_deadline
+
+
+def few_factors(graph: Graph, factors: Sequence[Form], most: int) -> list[Form]:
+    """At most `most` forms with the same AND as `factors`."""
+    size = -(-len(factors) // most) or 1
+    if most < len(factors) < 2 * most:  # Equal shares would leave one unused.
+        return [graph.all_of(factors[: 1 - most or None]), *factors[len(factors) + 1 - most :]]
+    return [graph.all_of(factors[start : start + size]) for start in range(0, len(factors), size)]
+
+
+def and_count(graph: Graph, outputs: Sequence[Form]) -> int:
+    """How many ancillas `place` takes."""
+    return sum(node in graph.operands for node in graph.cone(outputs))
+
+
+def place(
+    graph: Graph, outputs: Sequence[Form], take: Callable[[list[Step]], int]
+) -> tuple[list[Step], list[Control] | None]:
+    """Compute `outputs`, leaving garbage for the caller to undo. Input i is on wire i - 1.
+
+    Args:
+        take: Returns a clean wire, after adding to the steps whatever makes it so.
+
+    Returns:
+        The steps, and conditions that all hold exactly when all outputs are 1, or None if they
+        visibly never are.
+    """
+    nodes = graph.cone(outputs)
+    last_use = {n: node for node in nodes for side in graph.operands.get(node, ()) for n in side}
+    last_use.update((node, graph.size) for form in outputs for node in form)
+    wires: dict[int, int] = {}
+    steps: list[Step] = []
+    for node in nodes:
+        if node not in graph.operands:
+            wires[node] = node - 1
+            continue
+        check_deadline()
+        left, right = graph.operands[node]
+        spent = {n for n in left ^ right if last_use[n] == node}
+        sums, controls = _expose([left, right], wires, spent)
+        assert controls, "the operands of a node are independent"
+        wires[node] = take(steps)
+        steps += sums + toffoli(controls, wires[node])
+        unneeded = {wires[n] for n in spent if n}
+        if not unneeded.issuperset(step.wires[-1] for step in sums):
+            steps += inverse(sums)
+    sums, controls = _expose(outputs, wires, ())
+    return steps + sums, controls
+
+
+def _expose(
+    forms: Sequence[Form], wires: dict[int, int], spent: Container[int]
+) -> tuple[list[Step], list[Control] | None]:
+    """XOR each form into one of its own wires, by choice one that is not needed again."""
+    steps: list[Step] = []
+    hosts: dict[int, tuple[Form, bool]] = {}
+    for form in forms:
+        nodes, wanted = form - {0}, 0 not in form
+        for host, (added, _) in hosts.items():  # That wire now holds a sum.
+            nodes ^= added if host in nodes else frozenset()
+        if free := nodes.difference(hosts):
+            host = max(free, key=lambda node: (node in spent, node))
+            hosts[host] = (nodes - {host}, wanted)
+            steps += [flip(wires[node], wires[host]) for node in sorted(nodes - {host})]
+        elif sum(hosts[node][1] for node in nodes) % 2 != wanted:
+            return steps, None
+    return steps, [Control(wires[host], wanted) for host, (_, wanted) in hosts.items()]

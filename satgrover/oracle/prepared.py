@@ -1,0 +1,40 @@
+"""A problem after the rewriting that the optimising strategies share."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+from satgrover.cnf.problem import Problem
+from satgrover.oracle.ordering import factoring_orders
+from satgrover.oracle.polynomial import as_units, multiply_out
+from satgrover.oracle.simplify import simplify
+
+
+class Prepared:
+    """Simplified and ordered clauses.
+
+    Attributes:
+        polynomial: The formula multiplied out, if that is short.
+        revealed: Whether the formula collapsed to a constant or one cube of search variables.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        clauses = simplify(problem.clauses)
+        plain = all(abs(literal) <= problem.num_search for clause in clauses for literal in clause)
+        self.polynomial = multiply_out(clauses) if plain else None
+        if self.polynomial is not None and (units := as_units(self.polynomial)) is not None:
+            clauses = units
+        self.revealed = plain and all(len(clause) <= 1 for clause in clauses)
+        self._simplified = replace(problem, clauses=tuple(clauses))
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The same function, with each clause's literals in the order that factors best."""
+        return replace(self._simplified, clauses=tuple(factoring_orders(self._simplified.clauses)))
+
+
+@lru_cache(maxsize=1)
+def prepare(problem: Problem) -> Prepared:
+    """Prepare a problem once, however many budgets are tried on it."""
+    return Prepared(problem)
