@@ -1,9 +1,25 @@
+from .api.compile import CompileResult as CompileResult
 from .api.compile import compile_oracle as compile_oracle
+from .api.compile import compile_report as compile_report
 from .api.compile import marked_oracle as marked_oracle
+from .api.count import CountResult as CountResult
+from .api.count import count as count
+from .api.maxsat import MaxSatResult as MaxSatResult
+from .api.maxsat import maxsat as maxsat
+from .api.prove import Proof as Proof
+from .api.prove import prove_oracle as prove_oracle
+from .api.query import bit_flip_oracle as bit_flip_oracle
 from .api.sample import SampleResult as SampleResult
 from .api.sample import sample as sample
+from .api.search import SearchResult as SearchResult
+from .api.search import find_minimum as find_minimum
+from .api.search import search as search
+from .api.search import search_list as search_list
 from .api.solve import SolveResult as SolveResult
 from .api.solve import solve as solve
+from .api.trace import Trace as Trace
+from .api.trace import TraceStep as TraceStep
+from .api.trace import trace as trace
 from .backends.exact.sampler import ExactSampler as ExactSampler
 from .backends.exact.state import AmplitudeClass as AmplitudeClass
 from .backends.exact.state import ExactState as ExactState
@@ -16,6 +32,11 @@ from .cnf.expression import parse_expression as parse_expression
 from .cnf.formula import Formula as Formula
 from .cnf.generate import random_ksat as random_ksat
 from .cnf.marked import Marked as Marked
+from .cnf.wcnf import format_wcnf as format_wcnf
+from .cnf.wcnf import parse_wcnf as parse_wcnf
+from .cnf.wcnf import read_wcnf as read_wcnf
+from .cnf.wcnf import write_wcnf as write_wcnf
+from .cnf.weighted import WeightedFormula as WeightedFormula
 from .errors import ArgumentError as ArgumentError
 from .errors import BackendError as BackendError
 from .errors import FileError as FileError
@@ -32,5 +53,11 @@ from .grover.loop import Round as Round
 from .grover.theory import optimal_iterations as optimal_iterations
 from .grover.theory import success_probability as success_probability
 from .oracle.oracle import Oracle as Oracle
+from .oracle.query import BitFlipOracle as BitFlipOracle
+from .oracle.query import controlled_oracle as controlled_oracle
+from .oracle.query import phase_kickback as phase_kickback
+from .study.compare import Comparison as Comparison
+from .study.compare import compare as compare
+from .study.trace_pictures import plot as plot
 
 __version__: str

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 from satgrover.cnf.problem import Bits
 from satgrover.grover.circuit import GroverCircuits
@@ -20,8 +19,7 @@ def find_all(
 ) -> Iterator[Bits]:
     """Yield distinct solutions until a search for another is exhausted.
 
-    The k-th search gives up at error / (k (k + 1)). These sum to less than the schedule's error,
-    which therefore bounds the chance of ending early.
+    The schedule's error bounds the chance of ending early.
     """
     found: dict[Bits, None] = {}
     searches = 0
@@ -33,8 +31,7 @@ def find_all(
         # repeats keeps the oracles logarithmic in number, for at most half again the searches.
         while 2 * repeats <= len(found) - len(excluded):
             searches += 1
-            stricter = replace(schedule, error=schedule.error / (searches * (searches + 1)))
-            bits = search.find(circuits, _unless_in(excluded, check), stricter)
+            bits = search.find(circuits, _unless_in(excluded, check), schedule.share(searches))
             if bits is None:
                 return
             if bits in found:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -75,6 +76,12 @@ class Schedule:
             growth=number_between(self.growth, "growth", 1),
             error=number_between(self.error, "error", 1e-300, 1),
         )
+
+    def share(self, number: int) -> Schedule:
+        """The schedule for the `number`-th of many searches, whose errors sum to less than ours."""
+        stricter = copy(self)
+        vars(stricter)["error"] = self.error / (number * (number + 1))
+        return stricter
 
     def attempts(
         self, search: int, rng: random.Random, most: int | None = None

@@ -13,6 +13,7 @@ from satgrover.errors import ArgumentError
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, width
+from satgrover.oracle.display import circuit_html
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -92,6 +93,10 @@ class Oracle:
             f"<{self.strategy} Oracle: {len(self.search_qubits)} search qubits, "
             f"{len(self.ancillas)} ancillas, depth {len(self.circuit)}>"
         )
+
+    def _repr_html_(self) -> str:
+        registers = {"search qubits": self.search_qubits, "ancillas": self.ancillas}
+        return circuit_html(f"{self.strategy} Oracle", self.circuit, registers)
 
 
 def on_line(steps: Sequence[Step], search: int) -> tuple[cirq.FrozenCircuit, list[cirq.LineQubit]]:

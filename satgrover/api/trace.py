@@ -1,0 +1,259 @@
+"""`trace`: the state after every step of a simulated Grover circuit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal
+
+import cirq
+import mpmath
+import numpy as np
+
+from satgrover import limits
+from satgrover.api.result import Result
+from satgrover.api.setup import Backend, choose_oracle, make_backend
+from satgrover.api.solve import REVEALED
+from satgrover.api.task import Source, make_task
+from satgrover.backends.exact.sampler import ExactSampler
+from satgrover.backends.state_vector import StateVectorSampler
+from satgrover.errors import ArgumentError
+from satgrover.grover.circuit import GroverCircuits
+from satgrover.grover.states import DenseReader, ExactReader, Snapshot, StateReader, Vector
+from satgrover.grover.theory import optimal_iterations
+from satgrover.oracle.display import html_table
+from satgrover.oracle.oracle import Oracle
+from satgrover.support.arguments import optional_whole_number
+from satgrover.support.deadline import time_limit
+from satgrover.support.isolation import call_isolated
+from satgrover.support.progress import report
+
+StepName = Literal["superposition", "oracle", "diffusion"]
+
+_MOST_TRACED = 1000
+_ALWAYS_TRACED = 5
+_CURVE_POINTS = 200
+_MOST_CURVE_PEAKS = 5
+_TABLE_HALF = 9
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True)
+class TraceStep:
+    """The register's state after one step.
+
+    Attributes:
+        name: "superposition", "oracle" or "diffusion".
+        iteration: The iteration that it belongs to, from 1; 0 for the superposition.
+        success: The chance of measuring a solution.
+        solution_amplitude: The amplitude of each solution; None if there is none.
+        other_amplitude: That of each other string; None if there is none.
+        mean: The mean of all amplitudes, about which diffusion inverts them.
+        angle: In radians, from the other strings' superposition towards the solutions'.
+        amplitudes: All of them in Cirq's order, for at most six search qubits.
+    """
+
+    name: StepName
+    iteration: int
+    success: float
+    solution_amplitude: float | None
+    other_amplitude: float | None
+    mean: float
+    angle: float
+    amplitudes: list[float] | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Trace(Result):
+    """The outcome of `trace`. All of it is read from a simulator; no device can show amplitudes.
+
+    Attributes:
+        iterations: Grover iterations traced.
+        optimal_iterations: The count at which success first peaks; 0 without solutions.
+        solutions: How many strings of the search register the oracle marks.
+        marked: Those strings, for at most six search qubits.
+        steps: The state after each step. Past 1,000 iterations, only some are listed.
+        success_curve: Pairs of iterations and success, going on past the peak.
+        search_qubits: The length of the strings.
+        qubits: All qubits in the circuit.
+        oracle: The oracle's strategy.
+        backend: The simulator.
+        simulated: Always true.
+        names: An expression's variables, in the order of the bits.
+        notes: What a reader should know about this result, as sentences.
+    """
+
+    iterations: int
+    optimal_iterations: int
+    solutions: int
+    marked: list[str] | None
+    steps: list[TraceStep] = field(repr=False)
+    success_curve: list[tuple[int, float]] = field(repr=False)
+    search_qubits: int
+    qubits: int
+    oracle: str
+    backend: str
+    simulated: bool
+    names: list[str] | None
+    notes: tuple[str, ...]
+
+    def _repr_html_(self) -> str:
+        header, *rows = step_table(self)
+        return super()._repr_html_() + html_table("The state after each step", rows, header)
+
+
+def trace(
+    formula: Source | Oracle,
+    iterations: int | None = None,
+    *,
+    backend: str = "exact",
+    sampler: cirq.Sampler | None = None,
+    oracle: str | Oracle = "auto",
+    max_qubits: int | None = None,
+    reduce: bool = False,
+    timeout: float | None = None,
+    memory: int | str = limits.DEFAULT_MEMORY,
+    strict: bool = False,
+) -> Trace:
+    """Simulate a Grover circuit, and read the state after each oracle and diffusion step.
+
+    `formula` may also be an oracle. `iterations` defaults to the optimal count, but at least 1.
+    A `sampler` must be a noiseless simulator. The other options are as in `solve`, but `timeout`
+    raises `TimeLimitError`.
+    """
+    iterations = optional_whole_number(iterations, "iterations")
+    target = make_backend(backend, sampler, 0, memory)  # Nothing is drawn, so any seed will do.
+    names, notes = None, []
+    with time_limit(timeout):
+        if not isinstance(formula, Oracle):
+            task = make_task(formula, reduce=reduce, strict=strict)
+            names = None if task.names is None else list(task.names)
+            if (each := task.problem.models_per_solution) > 1:
+                notes.append(f"Each solution stands for 2^{each.bit_length() - 1} models.")
+            formula = choose_oracle(task, target, oracle, max_qubits)
+        elif oracle != "auto" or max_qubits is not None or reduce:
+            raise ArgumentError("oracle, max_qubits and reduce are for a formula; drop them")
+        circuits, size = GroverCircuits(formula), len(formula.search_qubits)
+        reader = _reader(circuits, target, memory)
+        best = optimal_iterations(size, reader.solutions) if reader.solutions else 0
+        iterations = max(best, 1) if iterations is None else iterations
+        reader.after(iterations)  # If that is out of reach, say so before the other work.
+        steps = _steps(reader, size, iterations)
+        last = max(2 * best + 2, min(iterations, 2 * _MOST_CURVE_PEAKS * (best + 1)))
+        counts = sorted({*_spread(last, _CURVE_POINTS), best, min(iterations, last)})
+        curve = [(count, _success(reader.after(count))) for count in counts]
+        signs = reader.after(0, then_oracle=True).amplitudes
+    return Trace(
+        iterations=iterations,
+        optimal_iterations=best,
+        solutions=reader.solutions,
+        marked=[f"{i:0{size}b}" for i, a in enumerate(signs) if a < 0] if signs else None,
+        steps=steps,
+        success_curve=curve,
+        search_qubits=size,
+        qubits=len(circuits.qubits),
+        oracle=formula.strategy,
+        backend=target.name,
+        simulated=True,
+        names=names,
+        notes=(*notes, *_remarks(reader.solutions, size), *[REVEALED] * formula.revealed),
+    )
+
+
+def step_table(result: Trace) -> list[list[str]]:
+    """A header, then a row of text for each of the first and the last steps."""
+    rows = [
+        [
+            step.name if not step.iteration else f"{step.name} {step.iteration:,}",
+            *(
+                "-" if value is None else f"{value:+.6g}"
+                for value in (step.solution_amplitude, step.other_amplitude, step.mean)
+            ),
+            f"{math.degrees(step.angle):+.4g}",
+            f"{step.success:.7g}",
+        ]
+        for step in result.steps
+    ]
+    if len(rows) > 2 * _TABLE_HALF + 3:
+        rows[_TABLE_HALF : 1 - _TABLE_HALF] = [["...", "", "", "", "", ""]]
+    return [["after", "each solution", "each other", "mean", "degrees", "success"], *rows]
+
+
+def _reader(circuits: GroverCircuits, backend: Backend, memory: int | str) -> StateReader:
+    sampler = backend.sampler
+    if isinstance(sampler, ExactSampler):
+        return ExactReader(circuits, sampler)
+    if isinstance(sampler, StateVectorSampler):
+        sampler.check_width(len(circuits.qubits))
+        if backend.name == "qsim":
+            return DenseReader(circuits, partial(call_isolated, _evolve_on_qsim))
+        sampler = cirq.Simulator(dtype=np.complex128, split_untangled_states=False)
+    if not isinstance(sampler, cirq.SimulatesIntermediateStateVector) or not backend.noiseless:
+        raise ArgumentError(
+            "only a noiseless state-vector simulator can show amplitudes; use the backend exact, "
+            "cirq or qsim, or a cirq.Simulator"
+        )
+    StateVectorSampler("cirq", memory=memory).check_width(len(circuits.qubits))
+    return DenseReader(circuits, partial(_evolve, sampler))
+
+
+def _evolve(
+    simulator: cirq.SimulatesFinalState[cirq.StateVectorTrialResult],
+    circuit: cirq.Circuit,
+    qubits: tuple[cirq.Qid, ...],
+    state: Vector | int,
+) -> Vector:
+    return simulator.simulate(circuit, qubit_order=qubits, initial_state=state).final_state_vector
+
+
+def _evolve_on_qsim(
+    circuit: cirq.Circuit, qubits: tuple[cirq.Qid, ...], state: Vector | int
+) -> Vector:
+    from qsimcirq.qsim_simulator import QSimSimulator
+
+    return _evolve(QSimSimulator(), circuit, qubits, state)
+
+
+def _steps(reader: StateReader, size: int, iterations: int) -> list[TraceStep]:
+    def step(name: StepName, number: int) -> TraceStep:
+        report("reading the states", number / max(iterations, 1))
+        state = reader.after(number - 1, True) if name == "oracle" else reader.after(number)
+        return _step(name, number, state, reader.solutions, 1 << size)
+
+    numbers = _spread(iterations, _MOST_TRACED if iterations <= _MOST_TRACED else _CURVE_POINTS)
+    ends = min(_ALWAYS_TRACED, iterations)
+    numbers |= {*range(1, ends + 1), *range(iterations - ends + 1, iterations + 1)}
+    steps = [step("superposition", 0)]
+    for number in sorted(numbers - {0}):
+        steps += [step("oracle", number), step("diffusion", number)]
+    return steps
+
+
+def _step(name: StepName, number: int, state: Snapshot, solutions: int, total: int) -> TraceStep:
+    roots = mpmath.sqrt(solutions), mpmath.sqrt(total - solutions)  # Past the range of a float.
+    noise = _ROUNDING * min(roots) / mpmath.sqrt(total)  # What rounding leaves of an exact 0.
+    weights = [w if abs(w) > noise else 0.0 for w in (state.solutions, state.others)]
+    each = [float(w / root) if root else None for w, root in zip(weights, roots, strict=True)]
+    parts = [weight * root / total for weight, root in zip(weights, roots, strict=True)]
+    mean = 0.0 if abs(sum(parts)) < _ROUNDING * abs(parts[0]) else float(sum(parts))
+    angle = math.atan2(*weights)
+    return TraceStep(name, number, weights[0] ** 2, each[0], each[1], mean, angle, state.amplitudes)
+
+
+def _success(state: Snapshot) -> float:
+    report("reading the states")
+    return state.solutions**2
+
+
+def _spread(last: int, gaps: int) -> set[int]:
+    """Evenly spaced whole numbers from 0 to `last`: all of them, if `gaps` allows."""
+    return {last * index // gaps for index in range(gaps + 1)}
+
+
+def _remarks(solutions: int, size: int) -> list[str]:
+    if not solutions:
+        return ["The oracle marks nothing, so no iteration changes the state."]
+    if 2 * solutions >= 1 << size:
+        return ["At least half of the strings are solutions, so a plain guess is hard to beat."]
+    return []

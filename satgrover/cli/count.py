@@ -1,0 +1,69 @@
+"""`satgrover count`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from satgrover.cli import options
+from satgrover.cli.terminal import counted, number, say, say_json
+
+if TYPE_CHECKING:
+    from satgrover.api.count import CountResult
+
+
+def command(
+    file: options.File = None,
+    expr: options.Expr = None,
+    marked: options.MarkedStrings = None,
+    epsilon: Annotated[float, Option(help="The relative error allowed.")] = 0.05,
+    confidence: Annotated[
+        float, Option(help="The least chance that the interval holds the true count.")
+    ] = 0.95,
+    as_json: options.Json = False,
+    seed: options.Seed = None,
+    backend: options.Simulator = "exact",
+    oracle: options.Strategy = "auto",
+    max_qubits: options.MaxQubits = None,
+    reduce: options.Reduce = False,
+    timeout: options.Timeout = None,
+    memory: options.Memory = options.DEFAULT_MEMORY,
+    strict: options.Strict = False,
+) -> None:
+    """Estimate the number of solutions from measurements."""
+    source = options.source(file, expr, marked)
+    from satgrover.api.count import count
+
+    result = count(
+        source,
+        epsilon=epsilon,
+        confidence=confidence,
+        seed=seed,
+        backend=backend,
+        oracle=oracle,
+        max_qubits=max_qubits,
+        reduce=reduce,
+        timeout=timeout,
+        memory=memory,
+        strict=strict,
+    )
+    if as_json:
+        say_json(result.to_dict())
+    else:
+        _show(result)
+
+
+def _show(result: CountResult) -> None:
+    say(f"estimate: {counted(result.estimate, 'model')}")
+    if result.oracle:
+        sure = f", with confidence {result.confidence}" if result.confidence else ""
+        say(f"interval: {number(result.low)} to {number(result.high)}{sure}")
+        queries = counted(result.oracle_queries, "oracle query", "oracle queries")
+        say(
+            f"{queries} in {counted(result.shots, 'shot')}; {result.oracle} oracle on "
+            f"{counted(result.qubits, 'qubit')}; backend {result.backend} (simulated), "
+            f"seed {result.seed}"
+        )
+    for note in result.notes:
+        say(note)
