@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
 import random
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -20,7 +20,7 @@ from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.classical.optimum import OPTIMISER, least_cost
 from satgrover.cnf.formula import Formula
 from satgrover.cnf.problem import Bits, Problem
-from satgrover.cnf.threshold import as_problem, below
+from satgrover.cnf.threshold import Threshold, as_problem, below
 from satgrover.cnf.wcnf import read_wcnf
 from satgrover.cnf.weighted import WeightedFormula
 from satgrover.errors import ArgumentError, LimitError, TimeLimitError
@@ -29,7 +29,7 @@ from satgrover.grover.loop import Search
 from satgrover.grover.minimum import descend
 from satgrover.grover.schedules import Schedule
 from satgrover.oracle.compiler import STRATEGIES
-from satgrover.oracle.counter import compile_counter
+from satgrover.oracle.counter import compile_counter, counter_qubits, most_counter_qubits
 from satgrover.oracle.oracle import Oracle
 from satgrover.support.arguments import chosen_seed, one_of, optional_whole_number
 from satgrover.support.deadline import check_deadline, time_limit
@@ -171,20 +171,31 @@ class _Run:
 
     def _oracle(self, task: Task, formula: WeightedFormula, bound: int | None) -> Oracle:
         threshold = below(formula, bound)
-        oracle = None
-        # A tree of adders has the fewest gates, but takes qubits for each clause.
-        narrow = self._max_qubits or not isinstance(self._backend.sampler, ExactSampler)
-        if narrow and threshold.soft and self._strategy == "auto":
-            with suppress(LimitError):
-                oracle = compile_counter(threshold)
-        if oracle is None or len(oracle.qubits) > (self._max_qubits or len(oracle.qubits)):
-            task = replace(task, problem=as_problem(threshold))
-            oracle = choose_oracle(task, self._backend, self._strategy, self._max_qubits)
+        oracle = self._compile(task, formula, threshold)
         if oracle.revealed and (threshold.hard or threshold.soft):
             self.note(REVEALED)
         if (qubits := len(GroverCircuits(oracle).qubits)) >= self.result.qubits:
             self.result = replace(self.result, qubits=qubits, oracle=oracle.strategy)
         return oracle
+
+    def _compile(self, task: Task, formula: WeightedFormula, threshold: Threshold) -> Oracle:
+        """A tree of adders has the fewest gates; a counter is for when qubits are scarce."""
+        budget, automatic = self._max_qubits, self._strategy == "auto"
+        counter_fits = automatic and counter_qubits(threshold) <= (budget or math.inf)
+        if counter_fits and threshold.soft and not isinstance(self._backend.sampler, ExactSampler):
+            return compile_counter(threshold)
+        try:
+            task = replace(task, problem=as_problem(threshold))
+            return choose_oracle(task, self._backend, self._strategy, budget)
+        except LimitError:
+            if not automatic or budget is None:
+                raise
+        if not counter_fits:
+            raise LimitError(
+                f"the oracle does not fit in {budget} qubits; --max-qubits "
+                f"{most_counter_qubits(formula)} is enough for every cost"
+            )
+        return compile_counter(threshold)
 
 
 def _as_weighted(source: Any, strict: bool) -> WeightedFormula:

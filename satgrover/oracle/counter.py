@@ -6,11 +6,28 @@ from collections.abc import Sequence
 
 from satgrover import limits
 from satgrover.cnf.threshold import Threshold
+from satgrover.cnf.weighted import WeightedFormula
 from satgrover.gates.controlled import controlled_flip, controlled_phase
 from satgrover.gates.steps import Control, Step, cancel_pairs, flip, within
 from satgrover.oracle.oracle import Oracle, on_line
 from satgrover.oracle.signals import violation
 from satgrover.support.deadline import check_deadline
+
+_WORK_QUBITS = 2
+
+
+def counter_qubits(threshold: Threshold) -> int:
+    """The most qubits that the oracle for a threshold takes."""
+    bound = threshold.bound
+    total = sum(threshold.soft.values()) + bound * len(threshold.hard)
+    return threshold.num_variables + max(total - bound, bound - 1).bit_length() + 1 + _WORK_QUBITS
+
+
+def most_counter_qubits(formula: WeightedFormula) -> int:
+    """A number of qubits that is enough for every threshold of a formula."""
+    bound = max(sum(formula.weights), 1)
+    total = bound * (len(formula.hard) + 1)
+    return formula.num_variables + total.bit_length() + 1 + _WORK_QUBITS
 
 
 def compile_counter(threshold: Threshold) -> Oracle:
@@ -21,8 +38,8 @@ def compile_counter(threshold: Threshold) -> Oracle:
     """
     size, bound = threshold.num_variables, threshold.bound
     terms = [*threshold.soft.items(), *((clause, bound) for clause in threshold.hard)]
-    top = max(sum(weight for _, weight in terms) - bound, bound - 1).bit_length()
-    register = range(size, size + top + 1)
+    register = range(size, counter_qubits(threshold) - _WORK_QUBITS)
+    top = len(register) - 1
     flag, scratch = register.stop, register.stop + 1
     steps = [flip(wire) for place, wire in enumerate(register) if ((1 << top) - bound) >> place & 1]
     for clause, weight in terms:

@@ -1,0 +1,66 @@
+from xml.etree import ElementTree
+
+import cirq
+import nbformat
+import numpy as np
+import pytest
+from nbclient import NotebookClient
+from traitlets.config import Config
+
+import satgrover as sg
+from tests.helpers import ROOT
+
+TOUR = ROOT / "examples" / "tour.ipynb"
+
+
+def page(value):
+    return ElementTree.fromstring(f"<div>{value._repr_html_()}</div>")
+
+
+def cells(value):
+    return {row[0].text: row[1].text for row in page(value).iter("tr")}
+
+
+def test_the_tour_is_stored_without_outputs_and_runs(tmp_path, monkeypatch):
+    for variable in ("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    notebook = nbformat.read(TOUR, as_version=4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert not any(cell.outputs or cell.execution_count for cell in code)
+    config = Config({"KernelManager": {"ip": "127.0.0.1"}})
+    NotebookClient(notebook, timeout=300, config=config).execute(cwd=tmp_path)
+    shown = [cell.outputs[-1]["data"] for cell in code]
+    assert sum("image/png" in data for data in shown) == 2
+    assert sum("text/html" in data for data in shown) == 5
+    assert "OPTIMUM" in shown[-1]["text/html"]
+
+
+def test_a_small_oracle_shows_its_diagram_and_a_large_one_its_sizes():
+    assert "@" in page(sg.marked_oracle(["101"])).find("pre").text
+    assert cells(sg.bit_flip_oracle(lambda x: x, 2, 2))["output qubits"] == "2"
+    large = sg.compile_oracle(sg.random_ksat(20, 40, seed=1), "textbook")
+    assert page(large).find("pre") is None
+    assert cells(large)["search qubits"] == "20"
+
+
+def test_a_result_shows_what_it_has():
+    shown = cells(sg.solve(sg.parse_expression("a & !b"), seed=1))
+    assert (shown["status"], shown["assignment"]) == ("SAT", "a: True, b: False")
+    assert "proved_by" not in shown
+    assert cells(sg.trace(sg.Marked(["10"])))["oracle 1"] == "-0.5"
+
+
+@pytest.mark.parametrize(
+    "item", [np.arange(3), 10**5000, "x" * 10**5, (), [{}], 0], ids=lambda item: type(item).__name__
+)
+def test_any_value_fits_in_a_cell(item):
+    assert len(sg.SearchResult(item=item)._repr_html_()) < 1000
+
+
+def test_users_text_stays_text():
+    text = "<script>alert(1)</script>"
+    assert cells(sg.search_list([text], bool, seed=1))["item"] == text
+    qubit = cirq.NamedQubit(text)
+    shown = page(sg.Oracle(cirq.Circuit(cirq.Z(qubit)), [qubit], strategy=text))
+    assert shown.find(".//script") is None
+    assert text in shown.find("pre").text
