@@ -1,0 +1,83 @@
+"""One timed run of a PySAT solver. Only ending its process stops it, so call it isolated."""
+
+from __future__ import annotations
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal
+
+from satgrover.classical.dense import dense_clauses
+from satgrover.cnf.formula import Formula
+from satgrover.errors import BackendError
+from satgrover.support.arguments import one_of
+
+Status = Literal["SAT", "UNSAT", "UNKNOWN"]
+
+SOLVERS = (
+    "cadical153",
+    "cadical195",
+    "cadical300",
+    "glucose3",
+    "glucose4",
+    "glucose42",
+    "kissat404",
+    "maplechrono",
+    "mergesat3",
+    "minisat22",
+)
+_SHORT_NAMES = {
+    "cadical": "cadical195",
+    "glucose": "glucose4",
+    "kissat": "kissat404",
+    "minisat": "minisat22",
+}
+
+
+@dataclass(frozen=True)
+class SolverRun:
+    """What a solver did on a formula.
+
+    Attributes:
+        solver: Its name in PySAT.
+        status: Its verdict, or "UNKNOWN" if it was stopped.
+        seconds: CPU time of the search, without loading the clauses. None if it was stopped.
+        conflicts: Its own count, like the next two. None if it was stopped or keeps none.
+        decisions: Variables that it chose a value for.
+        propagations: Values that followed.
+    """
+
+    solver: str
+    status: Status = "UNKNOWN"
+    seconds: float | None = None
+    conflicts: int | None = None
+    decisions: int | None = None
+    propagations: int | None = None
+
+
+def solver_name(name: object) -> str:
+    """PySAT's name for a caller's choice of solver."""
+    given = name.lower() if isinstance(name, str) else name
+    chosen = one_of(given, "solver", (*_SHORT_NAMES, *SOLVERS))
+    return _SHORT_NAMES.get(chosen, chosen)
+
+
+def run_solver(name: str, formula: Formula) -> SolverRun:
+    """Solve a formula, and check the model if there is one."""
+    from pysat.solvers import Solver
+
+    clauses = dense_clauses(formula.clauses)
+    with Solver(name=name) as solver:
+        for clause in clauses:
+            solver.add_clause(clause)
+        began = time.thread_time()
+        satisfiable = solver.solve()
+        seconds = time.thread_time() - began
+        model = set(solver.get_model() or ()) if satisfiable else set()
+        counts: dict[str, int] = {}
+        with suppress(NotImplementedError):
+            counts = solver.accum_stats()
+    if satisfiable and any(map(model.isdisjoint, clauses)):
+        raise BackendError(f"{name} gave a model that fails a clause; choose another --solver")
+    work = map(counts.get, ("conflicts", "decisions", "propagations"))
+    return SolverRun(name, "SAT" if satisfiable else "UNSAT", seconds, *work)

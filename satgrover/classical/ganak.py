@@ -1,0 +1,24 @@
+"""Exact model counts from Ganak. Only ending its process stops it, so call it isolated."""
+
+from __future__ import annotations
+
+from satgrover.classical.dense import dense_clauses
+from satgrover.cnf.formula import Formula, plain_clauses
+from satgrover.support.extras import require_extra
+
+
+def count_models(formula: Formula) -> int:
+    """The number of models over all of a formula's variables, used or not."""
+    require_extra("ganak", "an exact count")
+    from pyganak import Counter
+
+    clauses = dense_clauses(plain_clauses(formula.clauses))
+    if not all(clauses):
+        return 0
+    used = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    count = 1
+    if clauses:
+        counter = Counter()
+        counter.add_clauses(clauses)
+        count = int(counter.count())
+    return count << (formula.num_variables - used)

@@ -1,0 +1,151 @@
+"""`satgrover compare`."""
+
+from __future__ import annotations
+
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from satgrover.cli import options
+from satgrover.cli.terminal import complain, counted, printable, say, say_json, say_table
+from satgrover.errors import ArgumentError
+from satgrover.study import defaults
+
+if TYPE_CHECKING:
+    from satgrover.study.comparison import Comparison
+
+_TEXT_WIDTH = 96
+_NAMED_FILES = 3
+
+
+def command(
+    files: Annotated[
+        list[str] | None,
+        Argument(metavar="FILE...", help="DIMACS files or folders of them; - for standard input."),
+    ] = None,
+    expr: options.Expr = None,
+    random_ksat: Annotated[
+        int | None, Option(min=1, metavar="K", help="Random k-SAT formulas in place of FILE.")
+    ] = None,
+    sizes: Annotated[
+        str | None, Option(help="Their numbers of variables: 50:250:25 or 20,50,75.")
+    ] = None,
+    per_size: Annotated[
+        int | None, Option(min=1, help=f"Formulas of each size. Default: {defaults.PER_SIZE}.")
+    ] = None,
+    ratio: Annotated[
+        float | None, Option(help="Clauses per variable. Default: the threshold, 4.26 for 3-SAT.")
+    ] = None,
+    trials: Annotated[int, Option(min=1, help="Searches on each formula.")] = defaults.TRIALS,
+    solver: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="A PySAT solver; may be repeated. Default: cadical, glucose."),
+    ] = None,
+    toffoli_time: Annotated[
+        float, Option(metavar="SECONDS", help="The time of a fault-tolerant Toffoli.")
+    ] = defaults.TOFFOLI_SECONDS,
+    solver_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For each solver on each formula.")
+    ] = defaults.SOLVER_SECONDS,
+    simulator_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For each trial; 0 skips the trials.")
+    ] = defaults.SIMULATOR_SECONDS,
+    count_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For Ganak on each formula; 0 skips it.")
+    ] = defaults.COUNT_SECONDS,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="DIR", help="Write a report here. A rerun resumes."),
+    ] = None,
+    jobs: Annotated[int, Option("--jobs", "-j", min=1, help="Local processes.")] = 1,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask cluster in place of --jobs.")
+    ] = None,
+    as_json: options.Json = False,
+    seed: options.Seed = None,
+    max_qubits: options.MaxQubits = None,
+    reduce: options.Reduce = False,
+    timeout: options.Timeout = None,
+    memory: options.Memory = options.DEFAULT_MEMORY,
+    strict: options.Strict = False,
+) -> None:
+    """Set Grover's search beside classical solvers.
+
+    Exits 1 if verdicts disagree, if --timeout stops the batch, or if every formula fails.
+    """
+    if bool(files) + (expr is not None) + (random_ksat is not None) != 1:
+        raise ArgumentError("give exactly one of FILE..., --expr and --random-ksat; see --help")
+    from satgrover.study.compare import compare
+
+    named = [name for item in solver or () for name in item.replace(",", " ").split()]
+    result = compare(
+        files or None if expr is None else options.source(None, expr, None),
+        random_ksat=random_ksat,
+        sizes=sizes,
+        per_size=per_size,
+        ratio=ratio,
+        trials=trials,
+        solvers=named if solver else defaults.SOLVERS,
+        toffoli_time=toffoli_time,
+        solver_timeout=solver_timeout,
+        simulator_timeout=simulator_timeout,
+        count_timeout=count_timeout,
+        output=output,
+        jobs=jobs,
+        scheduler=scheduler,
+        seed=seed,
+        max_qubits=max_qubits,
+        reduce=reduce,
+        timeout=timeout,
+        memory=memory,
+        strict=strict,
+    )
+    if as_json:
+        say_json(result.to_dict())
+    else:
+        _show(result, output)
+    raise typer.Exit(int(_complain_about(result, output)))
+
+
+def _show(result: Comparison, output: str | None) -> None:
+    from satgrover.study.tables import growth_table, instance_tables, remarks
+
+    for table in (*instance_tables(result), growth_table(result)):
+        if table.rows:
+            say(table.title)
+            say_table(table.header, table.rows)
+            say(textwrap.fill(table.legend, _TEXT_WIDTH) + "\n" * bool(table.legend))
+    for note, files in remarks(result).items():
+        others = f" and {len(files) - _NAMED_FILES:,} more" * (len(files) > _NAMED_FILES)
+        say(f"{printable(note)}\n  {printable(', '.join(files[:_NAMED_FILES]))}{others}\n")
+    say(textwrap.fill(result.finding, _TEXT_WIDTH, break_on_hyphens=False))
+    if slope := result.query_slope:
+        say(
+            f"Measured queries grow as (N/s)^{slope.slope:.3f} (95% interval {slope.low:.3f} to "
+            f"{slope.high:.3f})."
+        )
+    say(f"Seed {result.seed}, {counted(result.settings.trials, 'trial')} a formula.")
+    if output is not None and result.complete:
+        say(printable(f"Report: {Path(output, 'report.html')}"))
+
+
+def _complain_about(result: Comparison, output: str | None) -> bool:
+    """Report what went wrong, and return whether it makes the command fail."""
+    from satgrover.study.batch import NOT_REACHED
+
+    rows = result.instances
+    for row in rows:
+        if row.error not in (None, NOT_REACHED):
+            complain(f"warning: no result for {row.file}: {row.error}")
+        if not row.agree:
+            complain(f"error: DISAGREEMENT on {row.file}. {row.notes[0]} Please report this fault.")
+    if not result.complete:
+        done = sum(row.error != NOT_REACHED for row in rows)
+        remedy = "raise --timeout" if output is None else "run the command again to resume"
+        complain(f"error: the time limit ran out with {done:,} of {len(rows):,} done; {remedy}")
+    elif all(row.error for row in rows):
+        complain("error: no formula gave a result; see the warnings above")
+    return not (result.agree and result.complete) or all(row.error for row in rows)

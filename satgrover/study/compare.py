@@ -1,0 +1,116 @@
+"""`compare`: Grover beside classical solvers, on one formula or a whole set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from satgrover import limits
+from satgrover.api.task import Source
+from satgrover.errors import ArgumentError, TimeLimitError
+from satgrover.study import defaults
+from satgrover.study.batch import Batch
+from satgrover.study.comparison import Comparison, conclude
+from satgrover.study.family import random_family
+from satgrover.study.inputs import list_inputs
+from satgrover.study.settings import Settings, solver_names
+from satgrover.study.store import Store
+from satgrover.study.workers import choose_workers
+from satgrover.support.arguments import chosen_seed, memory_size, number_between
+from satgrover.support.deadline import time_limit
+from satgrover.support.files import PathLike, as_path
+
+__all__ = ["Comparison", "compare"]
+
+
+def compare(
+    formulas: Source | Iterable[Source] | None = None,
+    *,
+    random_ksat: int | None = None,
+    sizes: Iterable[int] | str | None = None,
+    per_size: int | None = None,
+    ratio: float | None = None,
+    trials: int = defaults.TRIALS,
+    solvers: Iterable[str] | str = defaults.SOLVERS,
+    toffoli_time: float = defaults.TOFFOLI_SECONDS,
+    solver_timeout: float = defaults.SOLVER_SECONDS,
+    simulator_timeout: float = defaults.SIMULATOR_SECONDS,
+    count_timeout: float = defaults.COUNT_SECONDS,
+    output: PathLike | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    seed: int | None = None,
+    max_qubits: int | None = None,
+    reduce: bool = False,
+    timeout: float | None = None,
+    memory: int | str = limits.DEFAULT_MEMORY,
+    strict: bool = False,
+) -> Comparison:
+    """Measure Grover's queries and the solvers' times, and predict Grover's run time.
+
+    A lone formula that cannot be read raises an error. In a set it gets a row that says why.
+
+    Args:
+        formulas: Anything that `solve` takes, a folder, or a list of these.
+        random_ksat: In place of `formulas`, draw formulas with this many literals a clause.
+        sizes: Their numbers of variables.
+        per_size: How many to draw of each size; 10 if not given.
+        ratio: Their clauses per variable; the satisfiability threshold if not given.
+        trials: Runs of the search loop on each formula.
+        solvers: PySAT's names, or "cadical", "glucose", "kissat" or "minisat".
+        toffoli_time: The seconds that a fault-tolerant Toffoli takes.
+        solver_timeout: Seconds for each solver on each formula.
+        simulator_timeout: Seconds for each trial; the first builds the diagram. 0 skips them.
+        count_timeout: Seconds for Ganak on a formula that is past the simulator. 0 skips it.
+        output: A folder for the report, plots and CSV. Rows are stored there as they finish,
+            and are reused by a later call.
+        jobs: Local processes.
+        scheduler: The address of a Dask scheduler, in place of `jobs`.
+        seed: Without it, the one stored in `output` is used, or one is drawn and reported.
+        max_qubits: The budget of qubits for the compact oracle.
+        reduce: Search only the variables that the others do not follow from.
+        timeout: Stop after this many seconds, and return the finished rows without a report.
+        memory: The simulator's limit in each process, in bytes or as text like "4GiB".
+        strict: Make wrong header counts errors.
+    """
+    if (formulas is None) == (random_ksat is None):
+        raise ArgumentError("give either files and folders, or --random-ksat with --sizes")
+    if random_ksat is None and any(given is not None for given in (sizes, per_size, ratio)):
+        raise ArgumentError("--sizes, --per-size and --ratio go with --random-ksat; drop them")
+    settings = Settings(
+        chosen_seed(seed),
+        trials,
+        solver_names(solvers),
+        solver_timeout,
+        simulator_timeout,
+        count_timeout,
+        reduce,
+        max_qubits,
+        memory_size(memory),
+    )
+    toffoli_time = number_between(toffoli_time, "toffoli_time", 0)
+    chosen_workers = choose_workers(jobs, scheduler)
+    folder = None if output is None else as_path(output)
+    batch = None
+    try:
+        with time_limit(timeout):
+            store = None if folder is None else Store(folder)
+            if seed is None and store and (earlier := store.latest_seed()) is not None:
+                settings = replace(settings, seed=earlier)
+            if random_ksat is None:
+                inputs = list_inputs(formulas, strict)
+            else:
+                inputs = random_family(random_ksat, sizes, per_size, ratio, settings.seed)
+            batch = Batch(inputs, settings, store)
+            with chosen_workers as workers:
+                batch.run(workers)
+            result = conclude(batch.rows(), settings, toffoli_time, batch.versions())
+            if folder is not None:
+                from satgrover.study.report import write_outputs
+
+                write_outputs(result, folder)
+            return result
+    except TimeLimitError:
+        if batch is None:
+            raise
+    return conclude(batch.rows(), settings, toffoli_time, batch.versions(), complete=False)

@@ -1,0 +1,19 @@
+"""What one Grover iteration takes, counted on its circuit with the compact oracle."""
+
+from __future__ import annotations
+
+from satgrover.api.solve import REVEALED
+from satgrover.api.task import make_task
+from satgrover.grover.circuit import GroverCircuits
+from satgrover.oracle.compiler import compile_problem
+from satgrover.study.inputs import Loaded
+from satgrover.study.settings import Settings
+
+
+def iteration_cost(source: Loaded, settings: Settings) -> tuple[int, int, list[str]]:
+    """Logical qubits, Toffolis, and any notes for the row."""
+    problem = make_task(source, reduce=settings.reduce).problem
+    oracle = compile_problem(problem, "compact", settings.max_qubits)
+    circuits = GroverCircuits(oracle)
+    toffolis = sum(len(op.qubits) == 3 for op in circuits.iteration.all_operations())
+    return len(circuits.qubits), toffolis, [REVEALED] * oracle.revealed

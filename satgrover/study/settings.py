@@ -1,0 +1,70 @@
+"""What decides a row of a comparison, apart from its formula."""
+
+from __future__ import annotations
+
+import hashlib
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from satgrover import limits
+from satgrover.classical.cdcl import solver_name
+from satgrover.errors import ArgumentError
+from satgrover.study import defaults
+from satgrover.support.arguments import (
+    memory_size,
+    number_between,
+    optional_whole_number,
+    whole_number,
+)
+
+TRIALS = limits.Limit(100_000, "trials", "take fewer trials")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `compare` of the same names. A stored row is reused only if all match."""
+
+    seed: int
+    trials: int = defaults.TRIALS
+    solvers: tuple[str, ...] = defaults.SOLVERS
+    solver_timeout: float = defaults.SOLVER_SECONDS
+    simulator_timeout: float = defaults.SIMULATOR_SECONDS
+    count_timeout: float = defaults.COUNT_SECONDS
+    reduce: bool = False
+    max_qubits: int | None = None
+    memory: int = limits.DEFAULT_MEMORY
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            seed=whole_number(self.seed, "seed"),
+            trials=whole_number(self.trials, "trials", 1),
+            solvers=solver_names(self.solvers),
+            solver_timeout=number_between(self.solver_timeout, "solver_timeout", 0),
+            simulator_timeout=_limit_or_off(self.simulator_timeout, "simulator_timeout"),
+            count_timeout=_limit_or_off(self.count_timeout, "count_timeout"),
+            reduce=bool(self.reduce),
+            max_qubits=optional_whole_number(self.max_qubits, "max_qubits", 1),
+            memory=memory_size(self.memory),
+        )
+        TRIALS.check(self.trials, "the comparison")
+
+
+def derived_seed(seed: int, *labels: object) -> int:
+    """A seed of its own for each part of a batch, whatever the order in which the parts run."""
+    text = " ".join(map(str, (seed, *labels)))
+    return int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
+
+
+def solver_names(solvers: object) -> tuple[str, ...]:
+    """PySAT's names for one solver or several, each once."""
+    given = [solvers] if isinstance(solvers, str) or not isinstance(solvers, Iterable) else solvers
+    if names := tuple(dict.fromkeys(map(solver_name, given))):
+        return names
+    raise ArgumentError("name at least one solver, such as cadical or glucose")
+
+
+def _limit_or_off(seconds: object, name: str) -> float:
+    if isinstance(seconds, numbers.Real) and seconds == 0:
+        return 0.0
+    return number_between(seconds, f"{name}, unless it is 0,", 0)

@@ -1,0 +1,62 @@
+"""Numbers, times and users' names as text, the same in the terminal and the report."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+
+MISSING = "-"
+YEAR_SECONDS = 31_557_600
+
+_UNITS = (
+    (YEAR_SECONDS, "years"),
+    (86_400, "days"),
+    (3_600, "h"),
+    (60, "min"),
+    (1, "s"),
+    (1e-3, "ms"),
+    (1e-6, "\u00b5s"),
+    (1e-9, "ns"),
+    (1e-12, "ps"),
+)
+
+
+def figure(value: float | None) -> str:
+    """A number to at least three digits, in scientific notation when it is long."""
+    if value is None:
+        return MISSING
+    if value >= 10**9 or 0 < value < 1e-3:
+        return f"{Decimal(value):.2e}".replace("e+", "e")
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def duration(seconds: float | None) -> str:
+    """A time in the largest unit that fits."""
+    if seconds is None:
+        return MISSING
+    size, unit = next(((size, unit) for size, unit in _UNITS if seconds >= size), (1, "s"))
+    amount = Decimal(seconds) / Decimal(size)
+    return f"{figure(int(amount) if amount >= 10**9 else float(amount))} {unit}"
+
+
+def formulas(count: int, kind: str = "") -> str:
+    """Like "1 formula" or "2 satisfiable formulas"."""
+    return " ".join(filter(None, (f"{count:,}", kind, "formula" if count == 1 else "formulas")))
+
+
+def visible(text: str) -> str:
+    """Write out control characters, which would hide or reorder the text around them."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Counts over 20,000 variables have more digits than Python converts by default."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(digits)

@@ -1,0 +1,72 @@
+import csv
+import gzip
+import json
+from html.parser import HTMLParser
+
+import pytest
+
+import satgrover as sg
+
+pytestmark = pytest.mark.usefixtures("inline")
+
+NAMES = ["<img src=x onerror=alert(1)>.cnf", '=1+1,"a";@b.cnf', "{{ 7*7 }} $x^$ [red]é.cnf"]
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.texts, self.tags, self.links = [], set(), []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, text):
+        self.texts.append(text)
+
+
+def test_the_outputs_are_whole_and_names_stay_text(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = [*NAMES, "two\nlines\x1b[2J.cnf.gz"]
+    for size, name in enumerate(names, 6):
+        text = sg.format_dimacs(sg.random_ksat(size, 4 * size, seed=size, planted=True)).encode()
+        (tmp_path / name).write_bytes(gzip.compress(text) if name.endswith("gz") else text)
+    outcome = cli("compare", ".", "<b>missing", "--seed", 1, "--output", "out/deep")
+    assert outcome.code == 0
+    assert "\x1b" not in outcome.out
+    folder = tmp_path / "out" / "deep"
+
+    page = Page(folder / "report.html")
+    assert {*NAMES, "<b>missing", r"two\nlines\x1b[2J.cnf.gz"} <= set(page.texts)
+    assert [link[:18] for link in page.links] == ["data:image/svg+xml"] * 2
+    assert not page.tags & {"script", "link"}
+    assert {"Assumptions", "Seed", "python-sat", "cirq-core"} <= set(page.texts)
+    for plot in ("growth", "queries"):
+        assert (folder / f"{plot}.png").read_bytes().startswith(b"\x89PNG")
+
+    with (folder / "instances.csv").open(encoding="utf-8", newline="") as file:
+        lines = {line["file"]: line for line in csv.DictReader(file)}
+    assert len(lines) == 5
+    line = lines["'=1+1,\"a\";'@b.cnf"]
+    stored = map(json.loads, (folder / "rows.jsonl").read_text().splitlines()[1:])
+    (row,) = (record["row"] for record in stored if record["row"]["file"] == NAMES[1])
+    assert float(line["predicted_queries"]) == row["predicted"]["queries"]
+    assert float(line["measured_grover_rounds_mean"]) == row["measured"]["grover"]["rounds"]["mean"]
+    assert "cannot read" in lines["<b>missing"]["error"]
+
+
+def test_figures_past_the_range_of_a_float(cli, tmp_path):
+    sg.write_dimacs(sg.Formula([[1, 2], [-1, 3]], 2200), tmp_path / "wide.cnf")
+    arguments = (tmp_path / "wide.cnf", "--simulator-timeout", 0, "--count-timeout", 0)
+    assert "e331" in cli("compare", *arguments, "-o", tmp_path).out
+    assert cli("compare", *arguments, "-o", tmp_path, "--json").json["instances"][0]["predicted"][
+        "guesses"
+    ] // 2**2199 in (1, 2)
+
+
+def test_a_plot_of_an_earlier_batch_does_not_linger(tmp_path):
+    (tmp_path / "growth.png").write_bytes(b"old")
+    sg.compare([[1], [-1]], trials=1, output=tmp_path)
+    assert not (tmp_path / "growth.png").exists()
+    assert "nothing to plot" in (tmp_path / "report.html").read_text(encoding="utf-8")
