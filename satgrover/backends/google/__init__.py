@@ -1,0 +1,1 @@
+"""Google's processors and their virtual machine, behind one device compiler."""

@@ -1,0 +1,198 @@
+"""The record of a run's jobs, written ahead of them, from which the run can be resumed.
+
+One JSON object a line. The first is the header. Each later one is about a job: that it is about to
+be submitted, its counts, or that it ended without any.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from dataclasses import asdict, dataclass, fields
+from io import FileIO
+from pathlib import Path
+from typing import Any
+
+from satgrover.errors import FileError, ParseError
+from satgrover.support.files import cannot_write
+
+FORMAT, VERSION = "satgrover-journal", 1
+
+
+@dataclass(frozen=True)
+class Header:
+    """What a resumed run must have in common with the first. `subject` is the caller's digest."""
+
+    subject: str
+    seed: int
+    project: str
+    processor: str
+    device_config: str
+    snapshot: str
+
+
+@dataclass
+class Job:
+    """One job: its id, its place among the run's circuits, that circuit's digest, and its end."""
+
+    id: str
+    round: int
+    circuit: str
+    shots: int
+    counts: dict[str, int] | None = None
+    ended: str | None = None
+
+
+class Journal:
+    """An open journal file, which no other run can open. It is only ever appended to."""
+
+    def __init__(self, path: Path, file: FileIO, header: Header, jobs: list[Job]) -> None:
+        self.path, self._file, self.header, self.jobs = path, file, header, jobs
+
+    @classmethod
+    def create(cls, path: Path, header: Header) -> Journal:
+        """Begin a journal. An existing file is never replaced."""
+        try:
+            journal = cls(path, _locked(path, "x+"), header, [])
+        except FileExistsError as error:
+            raise already_exists(path) from error
+        except OSError as error:
+            raise cannot_write(path, error) from error
+        journal._append({"format": FORMAT, "version": VERSION, **asdict(header)})
+        return journal
+
+    @classmethod
+    def open(cls, path: Path) -> Journal:
+        """Go on with a journal. A last line that was torn by a crash is dropped."""
+        try:
+            file = _locked(path, "r+")
+            try:
+                content = file.readall() if path.is_file() else b""
+                whole, header, jobs = _parse(content, str(path))
+                file.truncate(file.seek(whole))
+                file.write(b"" if content[:whole].endswith(b"\n") else b"\n")
+            except BaseException:
+                file.close()
+                raise
+        except OSError as error:
+            raise FileError(
+                f"cannot open the journal {path}: {error.strerror or error}; give --resume the "
+                "journal of an earlier run"
+            ) from error
+        return cls(path, file, header, jobs)
+
+    def latest(self, round: int) -> Job | None:
+        """The last job for a round. Any before it ended without counts."""
+        return next((job for job in reversed(self.jobs) if job.round == round), None)
+
+    def begin(self, job: Job) -> None:
+        """Record a job. Only when this returns may it be submitted."""
+        self._append(
+            {"job": job.id, "round": job.round, "circuit": job.circuit, "shots": job.shots}
+        )
+        self.jobs.append(job)
+
+    def finish(self, job: Job, counts: dict[str, int]) -> None:
+        """Record a job's shots for each bit string."""
+        self._append({"job": job.id, "counts": counts})
+        job.counts = counts
+
+    def abandon(self, job: Job, state: str) -> None:
+        """Record that the service has ended a job without results."""
+        self._append({"job": job.id, "ended": state})
+        job.ended = state
+
+    def close(self) -> None:
+        """Release the file."""
+        self._file.close()
+
+    def _append(self, record: dict[str, Any]) -> None:
+        line = json.dumps(record).encode() + b"\n"
+        try:
+            while line:
+                line = line[self._file.write(line) :]
+            os.fsync(self._file.fileno())
+        except OSError as error:
+            raise cannot_write(self.path, error) from error
+
+
+def already_exists(path: Path) -> FileError:
+    """The refusal to start a journal over a file."""
+    return FileError(
+        f"{path} exists already; go on from it with --resume, or give --journal a new name"
+    )
+
+
+def _locked(path: Path, mode: str) -> FileIO:
+    file = FileIO(path, mode)
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            file.close()
+            raise FileError(f"another run is using the journal {path}; let it end first") from error
+    return file
+
+
+def _parse(content: bytes, source: str) -> tuple[int, Header, list[Job]]:
+    """The length of the intact part, and what it says."""
+    first, *lines = content.splitlines(keepends=True) or [b""]
+    header = _header(_record(first), source)
+    whole = len(first)
+    jobs: dict[str, Job] = {}
+    for number, line in enumerate(lines, 2):
+        record = _record(line)
+        if record is None and number == len(lines) + 1:
+            break
+        if not _apply(record, jobs):
+            raise ParseError(
+                "the journal is damaged, and going on could run a job twice; restore the line, or "
+                "start again without --resume",
+                source,
+                number,
+            )
+        whole += len(line)
+    return whole, header, list(jobs.values())
+
+
+def _record(line: bytes) -> object:
+    try:
+        return json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+
+
+def _header(record: object, source: str) -> Header:
+    cause = "this is not a satgrover journal; give --resume the journal of an earlier run"
+    if isinstance(record, dict) and record.get("format") == FORMAT:
+        values = {field.name: record.get(field.name) for field in fields(Header)}
+        if record.get("version") != VERSION:
+            cause = (
+                f"the journal has format version {record.get('version')!r}, and this satgrover "
+                f"reads version {VERSION}; use the satgrover that wrote it"
+            )
+        elif all(type(value) is (int if key == "seed" else str) for key, value in values.items()):
+            return Header(**{key: record[key] for key in values})
+    raise ParseError(cause, source, 1)
+
+
+def _apply(record: object, jobs: dict[str, Job]) -> bool:
+    """Add a line to what is known of the jobs. False if it makes no sense."""
+    match record:
+        case {"job": str(id), "round": int(round), "circuit": str(circuit), "shots": int(shots)}:
+            job = Job(id, round, circuit, shots)
+            return jobs.setdefault(id, job) is job
+        case {"job": str(id), "counts": dict(counts)} if id in jobs:
+            jobs[id].counts = counts
+            return (
+                len({len(bits) for bits in counts}) == 1
+                and all(set(b) <= set("01") and type(n) is int and n > 0 for b, n in counts.items())
+                and sum(counts.values()) == jobs[id].shots
+            )
+        case {"job": str(id), "ended": str(state)} if id in jobs:
+            jobs[id].ended = state
+            return True
+    return False

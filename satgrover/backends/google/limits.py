@@ -1,0 +1,27 @@
+"""The limits and defaults of the device backends. Importing them does not import Cirq."""
+
+from __future__ import annotations
+
+import math
+
+from satgrover.errors import LimitError
+from satgrover.limits import Limit
+
+SHRINK = "try fewer iterations, --oracle auto, --reduce, a smaller formula or --backend exact"
+# Google's documentation allows about 40 microseconds, which is far below the Engine's 10,000
+# moments. The virtual machine checks neither, so both backends are held to this.
+CIRCUIT_MICROSECONDS = Limit(40, "microseconds", SHRINK)
+DEVICE_GATES = Limit(50_000, "gates for a processor", SHRINK)
+
+# Success grows like t^2 while fidelity falls like exp(-ct). The product peaks at this fidelity.
+USEFUL_FIDELITY = math.exp(-2)
+# One iteration multiplies the odds by at most 9. Below this, that leaves under 1.4 times a guess.
+HOPELESS_FIDELITY = 0.05
+
+DEFAULT_PROCESSOR = "willow_pink"
+DEFAULT_SHOTS = 1000
+DEFAULT_MAX_JOBS = 10
+
+
+class JobLimitError(LimitError):
+    """The run has as many jobs as it may."""

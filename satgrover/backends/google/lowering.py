@@ -1,0 +1,89 @@
+"""From a logical circuit to stages that are ready for routing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import cirq
+
+from satgrover.backends.google.lifetimes import live_steps
+from satgrover.backends.google.limits import DEVICE_GATES
+from satgrover.backends.google.stages import Stage, cz_count, to_stages
+from satgrover.errors import UnsupportedCircuitError
+from satgrover.gates.controlled import controlled_flip, controlled_phase
+from satgrover.gates.lowering import lower_pairs
+from satgrover.gates.read import StepReader
+from satgrover.gates.steps import Control, Step
+from satgrover.gates.unrolling import unrolled, unrolled_size
+
+
+@dataclass(frozen=True)
+class Lowered:
+    """Stages, and then `measurement` on the `measured` wires."""
+
+    stages: list[Stage]
+    measured: list[int]
+    measurement: cirq.MeasurementGate
+
+    @property
+    def czs(self) -> int:
+        """The CZs that it would take if all qubits were coupled."""
+        return sum(cz_count(stage.forms[0]) for stage in self.stages)
+
+    @property
+    def cz_depth(self) -> int:
+        """The layers that those would take."""
+        depths: dict[int, int] = {}
+        for stage in self.stages:
+            for wires, matrix in stage.forms[0]:
+                if matrix is None:
+                    depths.update(dict.fromkeys(wires, 1 + max(depths.get(w, 0) for w in wires)))
+        return max(depths.values(), default=0)
+
+    @property
+    def width(self) -> int:
+        """The most wires that exist at once."""
+        present: set[int | None] = set()
+        most = 0
+        for stage in self.stages:
+            present.update(wire for gate in stage.forms[0] for wire in gate.wires)
+            most = max(most, len(present))
+            present.discard(stage.closed)
+        return max(most, len(present.union(self.measured)))
+
+
+def lowerings(circuit: cirq.AbstractCircuit) -> list[Lowered]:
+    """The ways to lower a circuit that are worth routing, the shortest first.
+
+    A Toffoli onto a fresh ancilla takes three CZs in any case, in a form left to the router. Other
+    Toffolis do so only in pairs, whose forms are fixed, and then no ancilla is given up early.
+    """
+    size = unrolled_size(circuit)
+    DEVICE_GATES.check(size, f"the circuit, with {size:,} gates," if size < 1e15 else "the circuit")
+    operations = list(unrolled(circuit).all_operations())
+    gate = operations[-1].gate if operations else None
+    if not isinstance(gate, cirq.MeasurementGate) or gate.confusion_map:
+        raise UnsupportedCircuitError("a circuit for a processor must end in one plain measurement")
+    reader = StepReader(operations[-1].qubits)
+    read = [step for operation in operations[:-1] for step in reader.read(operation)]
+    steps = list(_narrowed(read, spare=len(reader.qubits)))
+
+    def lowered(steps: list[Step]) -> Lowered:
+        live, measured = live_steps(steps, range(gate.num_qubits()))
+        return Lowered(to_stages(live), measured, gate)
+
+    plain, paired = lowered(steps), lowered(lower_pairs(steps, range(len(reader.qubits) + 1)))
+    return [paired, plain] if paired.czs < plain.czs else [plain]
+
+
+def _narrowed(steps: Iterable[Step], spare: int) -> Iterable[Step]:
+    """The same steps on at most three wires each, by way of a clean `spare` wire."""
+    for step in steps:
+        controls = [Control(wire) for wire in step.wires]
+        if len(controls) <= 3:
+            yield step
+        elif step.kind == "x":
+            yield from controlled_flip(controls[:-1], step.wires[-1], [spare])
+        else:
+            yield from controlled_phase(controls, [spare], step.exponent)
