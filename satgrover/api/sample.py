@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from dataclasses import dataclass
 
 import cirq
 
 from satgrover import limits
-from satgrover.api.ideal import classical_count
+from satgrover.api.hardware import DeviceOptions, open_session
+from satgrover.api.hardware_report import DeviceReport
 from satgrover.api.result import Result
-from satgrover.api.setup import choose_oracle, make_backend
-from satgrover.api.solve import REVEALED
-from satgrover.api.task import Source, make_task
+from satgrover.api.solve_result import REVEALED
+from satgrover.api.task import Source, Task, make_task
 from satgrover.backends.shots import checked_shots
+from satgrover.cnf.problem import Bits
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.loop import measure
 from satgrover.grover.theory import success_probability
 from satgrover.oracle.oracle import Oracle
-from satgrover.support.arguments import chosen_seed, whole_number
+from satgrover.support.arguments import whole_number
 from satgrover.support.deadline import time_limit
+from satgrover.support.files import PathLike
 from satgrover.support.progress import report
 
 
@@ -31,7 +34,7 @@ class SampleResult(Result):
         shots: How often it was run.
         counts: Shots for each measured bit string of the search register, commonest first.
         verified: The bit strings in `counts` that PySAT accepts.
-        success_rate: Their share of the shots, as measured.
+        success_rate: Their share of the shots, as measured. None in a dry run.
         ideal_success: The share without noise, from a classical count; None if out of reach.
         guessing_rate: The share for a uniform guess, from the same count.
         oracle_queries: Iterations times shots.
@@ -43,13 +46,16 @@ class SampleResult(Result):
         seed: Gives this result again.
         names: An expression's variables, in the order of the bits.
         notes: What a reader should know about this result, as sentences.
+        two_qubit_gates: On "qvm" and "engine", the CZ gates in the routed circuit.
+        predicted_success: There, the share predicted from the calibration and the same count.
+        device: There, the processor and the circuit's figures.
     """
 
     iterations: int
     shots: int
     counts: dict[str, int]
     verified: list[str]
-    success_rate: float
+    success_rate: float | None
     ideal_success: float | None
     guessing_rate: float | None
     oracle_queries: int
@@ -61,6 +67,9 @@ class SampleResult(Result):
     seed: int
     names: list[str] | None
     notes: tuple[str, ...]
+    two_qubit_gates: int | None = None
+    predicted_success: float | None = None
+    device: DeviceReport | None = None
 
 
 def sample(
@@ -77,39 +86,71 @@ def sample(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    processor: str | None = None,
+    project: str | None = None,
+    device_config: str | None = None,
+    max_jobs: int | None = None,
+    journal: PathLike | None = None,
+    resume: PathLike | None = None,
+    dry_run: bool = False,
+    force: bool = False,
 ) -> SampleResult:
     """Run one Grover circuit `shots` times and verify every outcome. Options are as in `solve`."""
-    seed, iterations = chosen_seed(seed), whole_number(iterations, "iterations")
-    target = make_backend(backend, sampler, seed, memory)
-    with time_limit(timeout):
+    iterations, shots = whole_number(iterations, "iterations"), whole_number(shots, "shots", 1)
+    device = DeviceOptions(
+        processor, project, device_config, max_jobs, journal, resume, dry_run, force
+    )
+    session = open_session(backend, sampler, seed, memory, device)
+    with closing(session), time_limit(timeout):
         task = make_task(formula, reduce=reduce, strict=strict)
         size = task.problem.num_search
         shots = checked_shots(shots, size)
-        circuits = GroverCircuits(choose_oracle(task, target, oracle, max_qubits))
+        target = session.connect(task)
+        circuits = GroverCircuits(session.oracle(task, oracle, max_qubits))
+        cap = session.iteration_cap(circuits.oracle) if iterations else None
+        notes = [REVEALED] * circuits.oracle.revealed
+        if cap is not None and iterations > cap:
+            notes.append(f"Noise is expected to outweigh the gain from iterations beyond {cap}.")
+        if dry_run:
+            session.rehearse(circuits, [(iterations, shots)])
+            notes.append("A dry run: nothing was sent.")
         report("running the circuit")
-        outcomes = measure(target.sampler, circuits.circuit(iterations), shots)
-        counts: dict[str, int] = {}
-        verified = []
-        for bits in sorted(outcomes, key=lambda bits: (-outcomes[bits], bits)):
-            report("checking the outcomes", len(counts) / len(outcomes))
-            counts[string := "".join(map(str, bits))] = outcomes[bits]
-            verified += [string] * task.check(bits)
-        marked = classical_count(task, circuits.oracle, target.sampler, memory)
+        outcomes = {} if dry_run else measure(target, circuits.circuit(iterations), shots)
+        counts, verified = _checked(task, outcomes)
+        hits = sum(counts[string] for string in verified)
+        if not dry_run:
+            session.record(iterations, shots, hits)
+        marked = session.count(task, circuits.oracle)
+    figures = session.report()
     return SampleResult(
         iterations=iterations,
         shots=shots,
         counts=counts,
         verified=verified,
-        success_rate=sum(counts[string] for string in verified) / shots,
+        success_rate=None if dry_run else hits / shots,
         ideal_success=None if marked is None else success_probability(size, marked, iterations),
         guessing_rate=None if marked is None else marked / (1 << size),
-        oracle_queries=iterations * shots,
+        oracle_queries=0 if dry_run else iterations * shots,
         search_qubits=size,
         qubits=len(circuits.qubits),
         oracle=circuits.oracle.strategy,
-        backend=target.name,
-        simulated=target.simulated,
-        seed=seed,
+        backend=session.name,
+        simulated=session.simulated,
+        seed=session.seed,
         names=None if task.names is None else list(task.names),
-        notes=(REVEALED,) * circuits.oracle.revealed,
+        notes=tuple(notes),
+        two_qubit_gates=figures.runs[0].two_qubit_gates if figures else None,
+        predicted_success=figures.runs[0].predicted_success if figures else None,
+        device=figures,
     )
+
+
+def _checked(task: Task, outcomes: dict[Bits, int]) -> tuple[dict[str, int], list[str]]:
+    """The shots for each bit string, commonest first, and the strings that PySAT accepts."""
+    counts: dict[str, int] = {}
+    verified = []
+    for bits in sorted(outcomes, key=lambda bits: (-outcomes[bits], bits)):
+        report("checking the outcomes", len(counts) / len(outcomes))
+        counts[string := "".join(map(str, bits))] = outcomes[bits]
+        verified += [string] * task.check(bits)
+    return counts, verified

@@ -33,6 +33,10 @@ Seed = Annotated[
 Simulator = Annotated[
     Literal["exact", "cirq", "qsim"], Option("--backend", help="What runs the circuits.")
 ]
+AnyBackend = Annotated[
+    Literal["exact", "cirq", "qsim", "qvm", "engine"],
+    Option("--backend", help="What runs the circuits. qvm simulates a noisy processor."),
+]
 Strategy = Annotated[
     Literal["auto", "textbook", "compact", "shallow"],
     Option("--oracle", help="How the oracle is built."),

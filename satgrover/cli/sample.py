@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from satgrover.cli import options
+from satgrover.cli import hardware, options
 from satgrover.cli.terminal import counted, say, say_json
+from satgrover.errors import ArgumentError, FileError
 
 if TYPE_CHECKING:
     from satgrover.api.sample import SampleResult
@@ -25,16 +27,29 @@ def command(
     shots: Annotated[int, Option(min=1, help="How often to run it.")] = 1000,
     as_json: options.Json = False,
     seed: options.Seed = None,
-    backend: options.Simulator = "exact",
+    backend: options.AnyBackend = "exact",
     oracle: options.Strategy = "auto",
     max_qubits: options.MaxQubits = None,
     reduce: options.Reduce = False,
     timeout: options.Timeout = None,
     memory: options.Memory = options.DEFAULT_MEMORY,
     strict: options.Strict = False,
+    output: Annotated[
+        str | None, Option(metavar="FILE", help="Also draw the histogram, as .png or .svg.")
+    ] = None,
+    processor: hardware.Processor = None,
+    project: hardware.Project = None,
+    device_config: hardware.DeviceConfig = None,
+    max_jobs: hardware.MaxJobs = None,
+    journal: hardware.Journal = None,
+    resume: hardware.Resume = None,
+    dry_run: hardware.DryRun = False,
+    force: hardware.Force = False,
 ) -> None:
     """Run one circuit and show the histogram."""
     source = options.source(file, expr, marked)
+    if output is not None:
+        _check_output(Path(output), dry_run)
     from satgrover.api.sample import sample
 
     result = sample(
@@ -49,11 +64,33 @@ def command(
         timeout=timeout,
         memory=memory,
         strict=strict,
+        processor=processor,
+        project=project,
+        device_config=device_config,
+        max_jobs=max_jobs,
+        journal=journal,
+        resume=resume,
+        dry_run=dry_run,
+        force=force,
     )
     if as_json:
         say_json(result.to_dict())
     else:
         _show(result)
+    if output is not None:  # Last, so that a failure to draw loses no result.
+        from satgrover.study.pictures import save_histogram
+
+        save_histogram(result, output)
+
+
+def _check_output(path: Path, dry_run: bool) -> None:
+    """Refuse what can be seen to fail before any shot is spent."""
+    if dry_run:
+        raise ArgumentError("a dry run has no histogram to draw; drop --output")
+    if path.suffix.lower() not in (".png", ".svg"):
+        raise ArgumentError(f"--output must end in .png or .svg, not {path.name!r}")
+    if not path.parent.is_dir():
+        raise FileError(f"cannot write {path}: its folder does not exist; create it first")
 
 
 def _show(result: SampleResult) -> None:
@@ -63,17 +100,25 @@ def _show(result: SampleResult) -> None:
         f"{result.oracle} oracle on {counted(result.qubits, 'qubit')}; "
         f"backend {result.backend} ({kind}), seed {result.seed}"
     )
+    if device := result.device:
+        for line in (*hardware.processor_lines(device), hardware.circuit_line(device.runs[0])):
+            say(line)
+        if device.dry_run:
+            say(f"would send {hardware.dry_run_total(device)}")
     if result.names:
         say(f"bits: {' '.join(result.names)}")
-    tallest, verified = max(result.counts.values()), set(result.verified)
+    tallest, verified = max(result.counts.values(), default=1), set(result.verified)
     for bits, count in islice(result.counts.items(), _ROWS):
         bar = "#" * round(_BAR * count / tallest)
         say(f"{bits}  {count:>7,}  {'model' if bits in verified else '':5}  {bar}".rstrip())
     if len(result.counts) > _ROWS:
         say(f"... and {counted(len(result.counts) - _ROWS, 'other string')}; --json has them all")
-    say(f"measured success rate: {result.success_rate:.4f}")
+    if result.success_rate is not None:
+        say(f"measured success rate: {result.success_rate:.4f}")
     if result.ideal_success is not None:
         rates = f"ideal {result.ideal_success:.4f}, guessing {result.guessing_rate:.4g}"
+        if result.predicted_success is not None:
+            rates = f"predicted {result.predicted_success:.4f}, {rates}"
         say(f"from a classical count: {rates}")
     for note in result.notes:
         say(note)

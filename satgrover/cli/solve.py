@@ -8,8 +8,9 @@ import typer
 from typer import Option
 
 from satgrover import limits
-from satgrover.cli import options
-from satgrover.cli.terminal import counted, number, say, say_json, say_model
+from satgrover.backends.google.limits import DEFAULT_SHOTS
+from satgrover.cli import hardware, options
+from satgrover.cli.terminal import counted, number, printable, say, say_json, say_model
 
 if TYPE_CHECKING:
     from satgrover.api.solve import SolveResult
@@ -25,7 +26,7 @@ def command(
     verbose: Annotated[bool, Option("--verbose", "-v", help="Show each round.")] = False,
     as_json: options.Json = False,
     seed: options.Seed = None,
-    backend: options.Simulator = "exact",
+    backend: options.AnyBackend = "exact",
     oracle: options.Strategy = "auto",
     max_qubits: options.MaxQubits = None,
     reduce: options.Reduce = False,
@@ -45,6 +46,18 @@ def command(
     timeout: options.Timeout = None,
     memory: options.Memory = options.DEFAULT_MEMORY,
     strict: options.Strict = False,
+    shots: Annotated[
+        int | None,
+        Option(min=1, help=f"Shots a round: {DEFAULT_SHOTS} on qvm and engine, else 1."),
+    ] = None,
+    processor: hardware.Processor = None,
+    project: hardware.Project = None,
+    device_config: hardware.DeviceConfig = None,
+    max_jobs: hardware.MaxJobs = None,
+    journal: hardware.Journal = None,
+    resume: hardware.Resume = None,
+    dry_run: hardware.DryRun = False,
+    force: hardware.Force = False,
 ) -> None:
     """Search until PySAT accepts a measured assignment.
 
@@ -71,6 +84,15 @@ def command(
         timeout=timeout,
         memory=memory,
         strict=strict,
+        shots=shots,
+        processor=processor,
+        project=project,
+        device_config=device_config,
+        max_jobs=max_jobs,
+        journal=journal,
+        resume=resume,
+        dry_run=dry_run,
+        force=force,
         on_start=None if as_json else _show_start,
         on_round=_show_round if verbose and not as_json else None,
     )
@@ -88,6 +110,10 @@ def _show_start(result: SolveResult) -> None:
         say(f"c {result.oracle} oracle: {counted(result.qubits or 0, 'qubit')}, {searched}")
         kind = "a classical simulation" if result.simulated else "hardware"
         say(f"c backend {result.backend} ({kind}), seed {result.seed}")
+    if device := result.device:
+        for line in hardware.processor_lines(device):
+            say(f"c {line}")
+        say(f"c noise allows at most {counted(device.max_iterations or 0, 'iteration')} a round")
 
 
 def _show_round(finished: Round) -> None:
@@ -96,10 +122,12 @@ def _show_round(finished: Round) -> None:
 
 
 def _show_end(result: SolveResult) -> None:
+    for line in hardware.round_lines(result.device) if result.device else ():
+        say(f"c {line}")
     queries = counted(result.oracle_queries, "oracle query", "oracle queries")
     say(f"c {queries} in {counted(len(result.rounds), 'round')}")
     for note in result.notes:
-        say(f"c {note}")
+        say(f"c {printable(note)}")
     if result.models:
         say(f"c {counted(len(result.models), 'model')}, each verified")
     if result.miss_probability is not None and result.miss_probability < 1:

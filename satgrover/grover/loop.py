@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import cirq
@@ -53,6 +53,7 @@ class Search:
         oracle_queries: Their iterations times shots, summed.
         miss: For the latest `find`, a bound on the chance that it has missed a solution.
         out_of_queries: Whether `max_queries` stopped it.
+        max_iterations: As given. It may be changed between searches.
     """
 
     def __init__(
@@ -66,36 +67,47 @@ class Search:
         on_round: Callable[[Round], object] | None = None,
     ) -> None:
         self._sampler, self._rng, self._shots = sampler, rng, shots
-        self._max_queries, self._max_iterations = max_queries, max_iterations
+        self._max_queries, self.max_iterations = max_queries, max_iterations
         self._on_round = on_round
         self.rounds: list[Round] = []
         self.oracle_queries = 0
         self.miss = 1.0
         self.out_of_queries = False
+        self._spare: list[Bits] = []
 
     def find(
         self, oracle: Oracle | GroverCircuits, check: Check, schedule: Schedule
     ) -> Bits | None:
         """Return measured bits that pass `check`, or None when the schedule or the queries end.
 
-        Passing the same `GroverCircuits` again lets a backend reuse its work.
+        Passing the same `GroverCircuits` again lets a backend reuse its work. A round of many shots
+        may verify several candidates: later calls return those before they run anything.
         """
+        while self._spare:
+            if check(bits := self._spare.pop()):
+                return bits
         plain = oracle if isinstance(oracle, GroverCircuits) else GroverCircuits(oracle)
         circuits = {1.0: plain}
         search = len(plain.oracle.search_qubits)
         self.miss = 1.0
-        for attempt in schedule.attempts(search, self._rng, self._max_iterations):
-            shots = self._shots if attempt.iterations else 1
-            queries = self.oracle_queries + attempt.iterations * shots
-            if self._max_queries is not None and queries > self._max_queries:
-                self.out_of_queries = True
-                break
+        for attempt, shots in self.plan(search, schedule):
             if attempt.exponent not in circuits:
                 circuits[attempt.exponent] = GroverCircuits(plain.oracle, attempt.exponent)
             if (found := self._run(circuits[attempt.exponent], attempt, shots, check)) is not None:
                 return found
             self.miss = attempt.miss
         return None
+
+    def plan(self, search: int, schedule: Schedule) -> Iterator[tuple[Attempt, int]]:
+        """The rounds to run on `search` qubits, with their shots, for as long as each fails."""
+        queries = self.oracle_queries
+        for attempt in schedule.attempts(search, self._rng, self.max_iterations):
+            shots = self._shots if attempt.iterations else 1
+            queries += attempt.iterations * shots
+            if self._max_queries is not None and queries > self._max_queries:
+                self.out_of_queries = True
+                return
+            yield attempt, shots
 
     def _run(
         self, circuits: GroverCircuits, attempt: Attempt, shots: int, check: Check
@@ -108,7 +120,8 @@ class Search:
         self.rounds.append(Round(attempt.bound, attempt.iterations, bool(passed), shots, hits))
         if self._on_round:
             self._on_round(self.rounds[-1])
-        return max(passed, key=counts.__getitem__, default=None)
+        self._spare = sorted(passed, key=counts.__getitem__)
+        return self._spare.pop() if passed else None
 
 
 def measure(sampler: cirq.Sampler, circuit: cirq.AbstractCircuit, shots: int) -> dict[Bits, int]:

@@ -1,0 +1,78 @@
+"""The options for processors, and how their figures are printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from satgrover.backends.google.limits import DEFAULT_MAX_JOBS, DEFAULT_PROCESSOR
+from satgrover.cli.terminal import counted, printable
+
+if TYPE_CHECKING:
+    from satgrover.api.hardware_report import DeviceReport, DeviceRun
+
+Processor = Annotated[
+    str | None, Option(metavar="ID", help=f"The processor; on qvm, {DEFAULT_PROCESSOR} by default.")
+]
+Project = Annotated[str | None, Option(metavar="ID", help="engine: the Google Cloud project.")]
+DeviceConfig = Annotated[
+    str | None, Option(metavar="NAME", help="engine: the processor's configuration.")
+]
+MaxJobs = Annotated[
+    int | None, Option(min=1, help=f"engine: the most jobs; {DEFAULT_MAX_JOBS} by default.")
+]
+Journal = Annotated[
+    str | None,
+    Option(metavar="FILE", help="engine: record jobs here, not in satgrover-TIME.jsonl."),
+]
+Resume = Annotated[
+    str | None, Option(metavar="JOURNAL", help="engine: go on with an interrupted run.")
+]
+DryRun = Annotated[bool, Option("--dry-run", help="qvm, engine: show what would be sent.")]
+Force = Annotated[bool, Option("--force", help="qvm, engine: run even if fidelity is hopeless.")]
+
+
+def processor_lines(device: DeviceReport) -> Iterator[str]:
+    """Where the circuits run, and where that is recorded."""
+    if device.snapshot is None:
+        yield f"virtual processor {device.processor}, with noise from its calibration"
+    else:
+        yield printable(
+            f"processor {device.processor}, configuration {device.device_config}, "
+            f"snapshot {device.snapshot}"
+        )
+    if device.journal:
+        yield printable(f"journal {device.journal}")
+
+
+def circuit_line(run: DeviceRun) -> str:
+    """A routed circuit's size."""
+    return (
+        f"{counted(run.two_qubit_gates, 'CZ gate')} on {counted(run.qubits, 'physical qubit')}, "
+        f"{run.microseconds:.2f} microseconds, predicted fidelity {run.fidelity:.2g}"
+    )
+
+
+def round_lines(device: DeviceReport) -> Iterator[str]:
+    """Each round's circuit, with the measured rate beside what luck alone would give."""
+    for index, run in enumerate(device.runs, 1):
+        shots = counted(run.shots, "shot")
+        yield f"round {index}: t = {run.iterations}, {shots}; {circuit_line(run)}"
+        rates = [] if run.success_rate is None else [f"measured success {run.success_rate:.4f}"]
+        if run.ideal_success is not None:
+            rates.append(
+                f"from a classical count: predicted {run.predicted_success:.4f}, "
+                f"ideal {run.ideal_success:.4f}, guessing {run.guessing_rate:.4g}"
+            )
+        if rates:
+            yield "  " + "; ".join(rates)
+    if device.dry_run:
+        yield f"would send at most {dry_run_total(device)}"
+
+
+def dry_run_total(device: DeviceReport) -> str:
+    """The jobs and shots of a dry run."""
+    shots = sum(run.shots for run in device.runs)
+    return f"{counted(len(device.runs), 'job')} with {counted(shots, 'shot')}"
