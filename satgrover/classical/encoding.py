@@ -1,22 +1,21 @@
-"""Tseitin's encoding of an XOR-AND graph. Input i is variable i."""
+"""An XOR-AND graph as gates over numbered variables. Input i is variable i."""
 
 from __future__ import annotations
 
-from satgrover.cnf.formula import Clause
 from satgrover.cnf.problem import Gate
 from satgrover.logic.graph import Form, Graph
 from satgrover.support.deadline import check_deadline
 
 
 class Encoding:
-    """Clauses that define a literal for each form asked about, and constrain nothing."""
+    """Gives each form a literal. `gates` holds the definitions of the new variables."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._variables = graph.num_inputs
         self._nodes: dict[int, int] = {}
-        self._gates: dict[Gate, int] = {}
-        self.clauses: list[Clause] = []
+        self._outputs: dict[Gate, int] = {}
+        self.gates: dict[int, Gate] = {}
 
     def fresh(self) -> int:
         """A new variable."""
@@ -25,10 +24,10 @@ class Encoding:
 
     def gate(self, gate: Gate) -> int:
         """The variable that equals a gate over literals."""
-        if gate not in self._gates:
-            self._gates[gate] = self.fresh()
-            self.clauses += gate.clauses(self._gates[gate])
-        return self._gates[gate]
+        if gate not in self._outputs:
+            self._outputs[gate] = self.fresh()
+            self.gates[self._outputs[gate]] = gate
+        return self._outputs[gate]
 
     def literal(self, form: Form) -> int:
         """The literal that equals a form."""

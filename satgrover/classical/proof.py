@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from satgrover.classical.dense import dense_numbers
 from satgrover.classical.encoding import Encoding
+from satgrover.classical.implication import counterexample
 from satgrover.cnf.formula import Clause, Formula, plain_clauses
 from satgrover.cnf.problem import Bits, Gate, Problem
 from satgrover.logic.conjunction import split_conjunction
@@ -17,7 +17,7 @@ def input_where(graph: Graph, form: Form) -> Bits | None:
     """An input on which a form is 1, or None if there is none."""
     encoding = Encoding(graph)
     goal = (-encoding.literal(form),)
-    return _counterexample(encoding.clauses, [goal], graph.num_inputs)
+    return _counterexample(encoding.gates, [], [goal], graph.num_inputs)
 
 
 def input_that_differs(graph: Graph, form: Form, formula: Formula, problem: Problem) -> Bits | None:
@@ -35,7 +35,7 @@ def input_that_differs(graph: Graph, form: Form, formula: Formula, problem: Prob
     values = [0, *(_renamed([s], signals)[0] if s else encoding.fresh() for s in problem.sources)]
     clauses = plain_clauses(_renamed(clause, values) for clause in formula.clauses)
     for premises, goals in ((conjuncts, clauses), (clauses, conjuncts)):
-        found = _counterexample(encoding.clauses + premises, goals, graph.num_inputs)
+        found = _counterexample(encoding.gates, premises, goals, graph.num_inputs)
         if found is not None:
             return found
     return None
@@ -53,28 +53,14 @@ def model_out_of_reach(formula: Formula, problem: Problem) -> Bits | None:
             variables[abs(source)] = literal
     for signal, gate in enumerate(problem.gates, problem.num_search + 1):
         goals += (_renamed(clause, variables) for clause in gate.clauses(signal))
-    return _counterexample(formula.clauses, plain_clauses(goals), formula.num_variables)
+    return _counterexample({}, formula.clauses, plain_clauses(goals), formula.num_variables)
 
 
 def _renamed(literals: Sequence[int], images: Sequence[int]) -> Clause:
     return tuple(images[literal] if literal > 0 else -images[-literal] for literal in literals)
 
 
-def _counterexample(premises: Sequence[Clause], goals: Sequence[Clause], shown: int) -> Bits | None:
-    """Variables 1..`shown` of a model of the premises that violates some goal."""
-    return call_isolated(_search, premises, goals, shown) if goals else None
-
-
-def _search(premises: Sequence[Clause], goals: Sequence[Clause], shown: int) -> Bits | None:
-    from pysat.solvers import Glucose4
-
-    numbers = dense_numbers([*premises, *goals])
-    with Glucose4() as solver:
-        for clause in premises:
-            solver.add_clause([numbers[literal] for literal in clause])
-        for goal in goals:
-            if solver.solve([numbers[-literal] for literal in goal]):
-                model = set(solver.get_model())
-                return tuple(int(numbers.get(v) in model) for v in range(1, shown + 1))
-            solver.add_clause([numbers[literal] for literal in goal])
-    return None
+def _counterexample(
+    gates: dict[int, Gate], premises: Sequence[Clause], goals: Sequence[Clause], shown: int
+) -> Bits | None:
+    return call_isolated(counterexample, gates, premises, goals, shown) if goals else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import warnings
@@ -74,6 +75,8 @@ def main() -> NoReturn:
     """The entry point."""
     # Linear algebra here is tiny, and each idle thread reserves address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Circuits are millions of small objects without cycles, which the collector would rescan.
+    gc.set_threshold(100_000, 50, 100)
     code = run()
     # What a closed pipe or a full disk refused must not be tried again at exit.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -68,7 +68,8 @@ def lower_pairs(
         else:
             lowered += [hadamard(item.target)]
             lowered += within(to_ones(item.controls), [Step("erase", item.wires)])
-    return lowered + (minus_one(0, overall % 2) if overall % 2 else [])
+    overall = 1 - (1 - overall) % 2
+    return lowered + (minus_one(0, overall) if overall else [])
 
 
 @dataclass
@@ -94,7 +95,7 @@ class _Pairing:
         self._values: defaultdict[int, Form] = defaultdict(self._graph.unknown)
         self._values.update(dict.fromkeys(clean, FALSE))
         self._held_back: set[int] = set()
-        self._open: dict[tuple[object, ...], _Toffoli] = {}
+        self._open: defaultdict[tuple[object, ...], list[_Toffoli]] = defaultdict(list)
         self._busy_until: defaultdict[int, int] = defaultdict(int)
 
     def run(self, steps: Iterable[Step]) -> list[Step | _Toffoli]:
@@ -128,7 +129,8 @@ class _Pairing:
         before = self._values[target]
         after = self._values[target] = before ^ self._graph.both(left, right)
         controls = (left, right, a.value, b.value)
-        if partner := self._open.pop((*controls, before), None):
+        if waiting := self._open.get((*controls, before)):
+            partner = waiting.pop()
             partner.role = "opens"
             ordered = (b, a) if partner.swapped else (a, b)
             return _Toffoli(ordered, target, "closes", partner.from_zero)
@@ -140,7 +142,7 @@ class _Pairing:
         busy[target] = max(busy[outer] + 7, busy[middle] + 5, busy[target] + 9)
         busy[outer] += 2
         busy[middle] += 1
-        self._open[*controls, after] = gate
+        self._open[*controls, after].append(gate)
         return gate
 
 

@@ -68,7 +68,7 @@ def _factored(
 
 
 def _budgeted(problem: Problem, qubits: int | None) -> tuple[list[Step], list[Control] | None]:
-    """Most clauses go through the tree, which frees its wires. Those then hold the rest, factored."""
+    """Most clauses go through the tree. The wires that it frees hold the rest, factored."""
     assert qubits is not None
     gates, clauses, free = signals_on_wires(problem)
     if free >= qubits:
@@ -89,7 +89,7 @@ def _budgeted(problem: Problem, qubits: int | None) -> tuple[list[Step], list[Co
 def _fill(
     graph: Graph, clauses: Sequence[Clause], room: int, outputs: int
 ) -> tuple[list[Form], list[Clause]]:
-    """Factor as many blocks as fit in `room` ancillas. Returns the outputs and the other clauses."""
+    """Factor as many blocks as fit in `room` ancillas. Returns outputs and other clauses."""
     factors: list[Form] = []
     rest: list[Clause] = []
     computed: set[int] = set()

@@ -17,7 +17,7 @@ def export_format(path: PathLike) -> str:
     suffix = as_path(path).suffix.lower()
     if suffix not in _SUFFIXES:
         raise ArgumentError(
-            f"cannot tell the format of {path}; end it in .json (Cirq), .qasm (OpenQASM 2) or .qasm3"
+            f"{path} names no format; end it in .json (Cirq), .qasm (OpenQASM 2) or .qasm3"
         )
     return suffix
 

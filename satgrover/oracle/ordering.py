@@ -19,6 +19,8 @@ TRIE_DEPTH = 8
 
 _MOVES_PER_CLAUSE = 200
 _MOST_MOVES = 100_000
+# With fewer, what the heat undoes is never mended.
+_FEWEST_MOVES_PER_CLAUSE = 20
 _HOTTEST, _COLDEST = 0.28, 0.1
 
 
@@ -27,17 +29,17 @@ def factoring_orders(clauses: Sequence[Clause]) -> list[Clause]:
     uses = Counter(abs(literal) for clause in clauses for literal in clause)
     orders = [tuple(sorted(c, key=lambda lit: (-uses[abs(lit)], abs(lit)))) for c in clauses]
     movable = [index for index, clause in enumerate(orders) if len(clause) > 1]
+    moves = min(_MOVES_PER_CLAUSE * len(movable), _MOST_MOVES)
+    if moves < _FEWEST_MOVES_PER_CLAUSE * len(movable):
+        return orders
     trie = _Trie()
     for order in orders:
         trie.change(order, 1)
     rng = random.Random(0)
-    moves = min(_MOVES_PER_CLAUSE * len(movable), _MOST_MOVES)
-    # With few moves a clause, what heat undoes would never be mended.
-    hottest = _HOTTEST if moves > 20 * len(movable) else _COLDEST
     for move in range(moves):
         if move % 1024 == 0:
             report("factoring the clauses", move / moves)
-            temperature = hottest + (_COLDEST - hottest) * move / moves
+            temperature = _HOTTEST + (_COLDEST - _HOTTEST) * move / moves
         index = rng.choice(movable)
         old = orders[index]
         new = _shuffled(old, rng)

@@ -1,4 +1,4 @@
-"""Every strategy and budget equals the formula, by a bit-level run that the prover has no part in."""
+"""Every strategy and budget equals the formula, by a run that the prover has no part in."""
 
 import os
 import random

@@ -1,0 +1,75 @@
+"""Files with known answers: the traps, our instances, and the public benchmarks."""
+
+import csv
+import json
+import re
+import runpy
+
+import pytest
+
+import satgrover as sg
+from tests.helpers import INSTANCES, PUBLIC, TRAPS, as_model, needs_public_files, satisfies
+
+EXPECTED = json.loads((TRAPS / "expected.json").read_text())
+SLOW = re.compile(r"uf(75|100|150|250)|jnh1|sudoku|zebra|prime121|add4|aim-100|uf50-0[2-5]")
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_traps(name):
+    path, expected = TRAPS / f"{name}.cnf", EXPECTED[name]
+    if "error" in expected:
+        with pytest.raises(sg.ParseError, match="line 1"):
+            sg.solve(path)
+        return
+    result = sg.solve(path, all_models=True, seed=1)
+    assert result.variables == expected["variables"]
+    assert result.models == sorted(map(as_model, expected["models"]))
+    assert result.status == ("SAT" if expected["models"] else "UNSAT")
+    for iterations, rate in expected.get("success_by_iterations", {}).items():
+        sampled = sg.sample(path, int(iterations), 4000, seed=1)
+        assert sampled.ideal_success == pytest.approx(rate, abs=1e-6)
+        assert sampled.success_rate == pytest.approx(rate, abs=0.03 if 0 < rate < 1 else 0)
+
+
+@pytest.mark.parametrize("path", sorted(INSTANCES.glob("*.cnf")), ids=lambda path: path.stem)
+def test_instances_have_the_solutions_that_they_state(path):
+    stated = int(re.search(r"Solutions: (\d+)", path.read_text())[1])
+    sampled = sg.sample(path, 0, 1, seed=1)
+    assert sampled.guessing_rate * 2**sampled.search_qubits == stated
+    assert sg.solve(path, seed=1).status == ("SAT" if stated else "UNSAT")
+
+
+def test_instances_are_what_their_script_makes():
+    made = runpy.run_path(str(INSTANCES / "make.py"))["texts"]()
+    assert made == {path.name: path.read_text() for path in INSTANCES.glob("*.cnf")}
+
+
+def public_rows():
+    if not PUBLIC.is_dir():
+        return [pytest.param({}, id="absent")]
+    with (PUBLIC / "manifest.tsv").open() as file:
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if "wcnf" not in row["path"]]
+    slow = [[pytest.mark.slow] if SLOW.search(row["path"]) else [] for row in rows]
+    return [pytest.param(r, id=r["path"], marks=m) for r, m in zip(rows, slow, strict=True)]
+
+
+@needs_public_files
+@pytest.mark.filterwarnings("ignore::satgrover.SatGroverWarning")
+@pytest.mark.parametrize("row", public_rows())
+def test_public_files(row):
+    path = PUBLIC / row["path"]
+    if "xor" in path.name or row["status"] == "PARSE_ERROR":
+        with pytest.raises(sg.ParseError, match=r"XOR|commas"):
+            sg.solve(path)
+        return
+    formula, sampler = sg.read_dimacs(path), sg.ExactSampler(seed=1)
+    if "uf250" in path.name:
+        with pytest.raises(sg.LimitError, match="memory limit"):
+            sg.solve(formula, seed=1)
+        return
+    result = sg.solve(formula, sampler=sampler, seed=1)
+    assert (result.status, result.variables) == (row["status"], int(row["variables"]))
+    assert result.status == "UNSAT" or satisfies(formula, result.model)
+    if result.variables:
+        state = sampler.state(sg.grover_circuit(sg.compile_oracle(formula, "textbook"), 1))
+        assert int(row["models"]) in [group.size for group in state.classes]
