@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -80,6 +81,8 @@ def command(
         raise ArgumentError("give exactly one of FILE..., --expr and --random-ksat; see --help")
     from satgrover.study.compare import compare
 
+    if scheduler is not None:  # Dask logs tracebacks for failures that we report ourselves.
+        logging.disable()
     named = [name for item in solver or () for name in item.replace(",", " ").split()]
     result = compare(
         files or None if expr is None else options.source(None, expr, None),

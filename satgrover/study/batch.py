@@ -61,7 +61,9 @@ class Batch:
                 begun += 1
                 self._report("comparing")
             done, _ = wait(self._running, _POLL_SECONDS, FIRST_COMPLETED)
-            for outcome in done:
+            for outcome in sorted(done, key=Future.cancelled):
+                if outcome.cancelled():
+                    workers.capacity()  # A lost scheduler ends the batch, not just this row.
                 self._finish(outcome)
             self._report("comparing" if capacity else "waiting for the cluster to have workers")
 

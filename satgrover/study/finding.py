@@ -91,7 +91,10 @@ def _trend(crossover: Crossover, grover: Fit, rival: Fit, wins_some: bool) -> st
 
 
 def _law(fit: Fit) -> str:
-    return f"2^({fit.slope:.3f} n) (95% interval {fit.low:.3f} to {fit.high:.3f})"
+    return (
+        f"2^({fit.slope:.3f} n) (95% interval {fit.low:.3f} to {fit.high:.3f}, fitted on "
+        f"n = {fit.smallest:,} to {fit.largest:,})"
+    )
 
 
 def _break_even(rows: Sequence[Instance]) -> str:

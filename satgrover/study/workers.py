@@ -21,7 +21,13 @@ _GOODBYE_SECONDS = 0.5
 
 
 class Workers(NamedTuple):
-    """An executor, how many rows it can work on just now, and the name of its batch."""
+    """Those who compute a batch's rows.
+
+    Attributes:
+        executor: Takes the rows.
+        capacity: How many it can work on just now. Raises `BackendError` if it is gone.
+        batch: The name by which its steps are stopped.
+    """
 
     executor: Executor
     capacity: Callable[[], int]

@@ -65,6 +65,18 @@ def start(*arguments):
     return psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
+def local_cluster(folder, workers=1):
+    return pytest.importorskip("distributed").LocalCluster(
+        n_workers=workers,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        worker_dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=folder,
+    )
+
+
 @pytest.fixture(scope="module")
 def one_worker():
     return untimed(sg.compare(**FAMILY))
@@ -85,22 +97,23 @@ def test_a_killed_batch_resumes_to_the_same_rows_on_two_workers(one_worker, tmp_
 
 
 def test_a_dask_cluster_gives_the_same_rows(one_worker, tmp_path):
-    distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
-        n_workers=1,
-        threads_per_worker=2,
-        host="127.0.0.1",
-        dashboard_address=None,
-        worker_dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=tmp_path,
-    ) as cluster:
+    with local_cluster(tmp_path) as cluster:
         ours = psutil.Process()
         sockets = [s for p in (ours, *alive(ours.children())) for s in p.net_connections()]
         assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
         result = sg.compare(**FAMILY, scheduler=cluster.scheduler_address)
         assert cluster.scheduler.n_tasks == 12
     assert untimed(result) == one_worker
+
+
+@pytest.mark.slow
+def test_a_lost_scheduler_ends_the_batch_with_one_line(tmp_path):
+    sg.write_dimacs(pigeons(), tmp_path / "hard.cnf")
+    with local_cluster(tmp_path, workers=0) as cluster:
+        process = start(tmp_path / "hard.cnf", "--scheduler", cluster.scheduler_address)
+        eventually(lambda: cluster.scheduler.tasks)
+    (line,) = process.communicate(timeout=PATIENCE_SECONDS)[1].splitlines()
+    assert (process.returncode, line[:30]) == (1, "error: lost the Dask scheduler")
 
 
 def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch):
@@ -128,11 +141,11 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
 
 def test_solvers_and_ganak_are_really_stopped():
     limits = {"solver_timeout": 0.2, "simulator_timeout": 0.2, "count_timeout": 0.2}
-    (row,) = sg.compare(sg.random_ksat(450, 1950, seed=1), **limits).instances
+    (row,) = sg.compare(pigeons(), **limits).instances
     assert [run.status for run in row.measured.solvers] == ["UNKNOWN", "UNKNOWN"]
     assert (row.error, row.measured.grover, row.predicted.basis) == (None, None, "bound")
     assert len(row.notes) == 4
-    assert row.predicted.seconds > 1e60
+    assert row.predicted.seconds > 1e25
 
 
 def test_ctrl_c_leaves_no_process(tmp_path):

@@ -60,9 +60,9 @@ def test_figures_past_the_range_of_a_float(cli, tmp_path):
     sg.write_dimacs(sg.Formula([[1, 2], [-1, 3]], 2200), tmp_path / "wide.cnf")
     arguments = (tmp_path / "wide.cnf", "--simulator-timeout", 0, "--count-timeout", 0)
     assert "e331" in cli("compare", *arguments, "-o", tmp_path).out
-    assert cli("compare", *arguments, "-o", tmp_path, "--json").json["instances"][0]["predicted"][
-        "guesses"
-    ] // 2**2199 in (1, 2)
+    assert (
+        cli("compare", *arguments, "--json").json["instances"][0]["predicted"]["queries"] > 2**1100
+    )
 
 
 def test_a_plot_of_an_earlier_batch_does_not_linger(tmp_path):

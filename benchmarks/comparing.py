@@ -1,0 +1,130 @@
+"""`compare` on a large batch and on a large formula, and the report that the README shows."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import statistics
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from benchmarks.common import IMAGES, public_file, satgrover, table, verdict
+from satgrover.study import defaults
+
+BATCH = "--random-ksat 3 --sizes 20 --ratio 4.55 --trials 10 --seed 1"
+FORMULAS, SUBSET = 1000, 100
+HEADLINE = (
+    "--random-ksat 3 --sizes 50:200:25 --per-size 8 --simulator-timeout 0 --count-timeout 20 "
+    "--seed 1 --jobs 2"
+)
+FLAT = 1.1
+
+
+def run() -> str:
+    rows = [*_batch(), _two_workers(), _past_the_simulator()]
+    return f"""
+The batch is `satgrover compare {BATCH} --per-size {FORMULAS} --jobs 2 --output DIR`: random
+formulas of 20 variables and 91 clauses. Times are those of the whole command. Memory is the
+resident size of all its processes together, as the median over the second and over the last tenth
+of the run. One worker is set against two on the first {SUBSET} formulas, without a report.
+
+{table(("Measure", "Result", "Target", ""), rows)}
+
+The plot is from `satgrover compare {HEADLINE} --output DIR`.
+
+![Grover's predicted run time beside the solvers' measured times](images/growth.png)
+
+> {headline()}
+"""
+
+
+def headline() -> str:
+    """Make the report, keep its plot, and return its finding."""
+    with tempfile.TemporaryDirectory() as folder:
+        _, result = _compare(*HEADLINE.split(), "--output", folder)
+        IMAGES.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(Path(folder, "growth.png"), IMAGES / "growth.png")
+    return str(result["finding"])
+
+
+def _batch() -> list[tuple[str, ...]]:
+    with tempfile.TemporaryDirectory() as folder, _memory_samples() as mib:
+        seconds, result = _compare(*BATCH.split(), "--per-size", FORMULAS, "-j", 2, "-o", folder)
+    searched = sum(row["measured"]["grover"] is not None for row in result["instances"])
+    tenth, fit = len(mib) // 10, result["query_slope"]
+    early, late = statistics.median(mib[tenth : 2 * tenth]), statistics.median(mib[-tenth:])
+    return [
+        (
+            f"{searched:,} formulas, 10 trials each, two workers",
+            f"{seconds:.0f} s",
+            "under 300 s",
+            verdict(seconds < 300 and searched == FORMULAS),
+        ),
+        (
+            "Memory, early and late",
+            f"{early:.0f} and {late:.0f} MiB",
+            f"flat (within {FLAT - 1:.0%})",
+            verdict(late <= FLAT * early),
+        ),
+        (
+            f"Slope of log queries against log(N/s), {fit['formulas']} satisfiable formulas",
+            f"{fit['slope']:.3f} ({fit['low']:.3f} to {fit['high']:.3f})",
+            "0.50 +/- 0.03",
+            verdict(abs(fit["slope"] - 0.5) <= 0.03),
+        ),
+    ]
+
+
+def _two_workers() -> tuple[str, ...]:
+    one, two = (_compare(*BATCH.split(), "--per-size", SUBSET, "-j", jobs)[0] for jobs in (1, 2))
+    result = f"{one / two:.2f}x ({one:.1f} s and {two:.1f} s)"
+    return "Two workers against one", result, "at least 1.6x", verdict(one / two >= 1.6)
+
+
+def _past_the_simulator() -> tuple[str, ...]:
+    seconds, result = _compare(public_file("satlib/uf250-02.cnf"), "--seed", 1)
+    (row,) = result["instances"]
+    solvers = len(defaults.SOLVERS) * defaults.SOLVER_SECONDS
+    allowed = solvers + defaults.SIMULATOR_SECONDS + defaults.COUNT_SECONDS
+    predicted = row["predicted"]
+    prediction = f"{predicted['seconds']:.1e} s predicted ({predicted['basis']})"
+    return (
+        "uf250-02",
+        f"{row['status']}, and {prediction}, in {seconds:.0f} s",
+        f"a verdict and a prediction within its limits, {allowed:.0f} s in all",
+        verdict(row["status"] == "SAT" and seconds < allowed),
+    )
+
+
+def _compare(*arguments: object) -> tuple[float, dict[str, Any]]:
+    process = satgrover("compare", *arguments, "--json")
+    if process.code:
+        raise SystemExit(f"satgrover compare exited with {process.code} on {arguments}")
+    return process.seconds, json.loads(process.out)
+
+
+@contextmanager
+def _memory_samples() -> Iterator[list[float]]:
+    """The MiB that the processes started in the block hold together, twice a second."""
+    samples: list[float] = []
+    done, earlier = threading.Event(), set(psutil.Process().children(recursive=True))
+
+    def watch() -> None:
+        while not done.wait(0.5):
+            with suppress(psutil.Error):
+                ours = set(psutil.Process().children(recursive=True)) - earlier
+                samples.append(sum(child.memory_info().rss for child in ours) / 2**20)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield samples
+    finally:
+        done.set()
+        watcher.join()
