@@ -14,7 +14,6 @@ import cirq
 from satgrover import limits
 from satgrover.api.result import Result
 from satgrover.api.setup import Backend, choose_oracle, make_backend
-from satgrover.api.solve import REVEALED
 from satgrover.api.task import Task, as_formula
 from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.classical.optimum import OPTIMISER, least_cost
@@ -90,8 +89,8 @@ def maxsat(
     """Search for ever cheaper assignments, then ask PySAT's RC2 whether the last is optimal.
 
     `formula` is a `WeightedFormula`, a path, PySAT's `WCNF`, or plain clauses of weight 1.
-    `on_cost` is called with each improved cost. The other options are as in `solve`; when a limit
-    stops the search, the best assignment so far is returned.
+    `on_cost` is called with each improved cost. The other options are as in `solve`; after `timeout`
+    or `max_queries`, the best assignment so far is returned.
     """
     seed, schedule = chosen_seed(seed), Schedule(error=error)
     oracle = one_of(oracle, "oracle", ("auto", *STRATEGIES))
@@ -109,6 +108,14 @@ def maxsat(
             run.confirm(weighted)
     except TimeLimitError:
         run.note("The time limit stopped the work.")
+    except LimitError as refusal:
+        cause, _, remedy = str(refusal).partition("; ")
+        if "--reduce" not in remedy:
+            raise
+        # The backends' remedies are those of `solve`, and most do not apply here.
+        raise LimitError(
+            f"{cause}; use --backend exact with more --memory, fewer variables or smaller weights"
+        ) from None
     return replace(run.result, oracle_queries=search.oracle_queries, seed=seed)
 
 
@@ -124,6 +131,7 @@ class _Run:
     ) -> None:
         self._backend, self._strategy, self._max_qubits = backend, strategy, max_qubits
         self._on_cost = on_cost
+        self._revealed = False
         self.result = MaxSatResult(backend=backend.name, simulated=backend.simulated)
 
     def note(self, sentence: str) -> None:
@@ -149,6 +157,8 @@ class _Run:
         for bits, value in improvements:
             model, costs = task.problem.extend(bits), [*self.result.costs, value]
             self.result = replace(self.result, status="SAT", cost=value, model=model, costs=costs)
+            if self._revealed:
+                self.note("Compilation revealed an improvement: its oracle collapsed to one cube.")
             if self._on_cost:
                 self._on_cost(value)
             if not value:
@@ -172,8 +182,7 @@ class _Run:
     def _oracle(self, task: Task, formula: WeightedFormula, bound: int | None) -> Oracle:
         threshold = below(formula, bound)
         oracle = self._compile(task, formula, threshold)
-        if oracle.revealed and (threshold.hard or threshold.soft):
-            self.note(REVEALED)
+        self._revealed = oracle.revealed and bool(threshold.hard or threshold.soft)
         if (qubits := len(GroverCircuits(oracle).qubits)) >= self.result.qubits:
             self.result = replace(self.result, qubits=qubits, oracle=oracle.strategy)
         return oracle

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import partial
 from typing import Literal
 
@@ -37,6 +38,7 @@ _CURVE_POINTS = 200
 _MOST_CURVE_PEAKS = 5
 _TABLE_HALF = 9
 _ROUNDING = 1e-13
+_UNDERFLOW_QUBITS = 1000
 
 
 @dataclass(frozen=True)
@@ -165,7 +167,7 @@ def step_table(result: Trace) -> list[list[str]]:
     """A header, then a row of text for each of the first and the last steps."""
     rows = [
         [
-            step.name if not step.iteration else f"{step.name} {step.iteration:,}",
+            step.name if not step.iteration else f"{step.name} {short_count(step.iteration)}",
             *(
                 "-" if value is None else f"{value:+.6g}"
                 for value in (step.solution_amplitude, step.other_amplitude, step.mean)
@@ -178,6 +180,11 @@ def step_table(result: Trace) -> list[list[str]]:
     if len(rows) > 2 * _TABLE_HALF + 3:
         rows[_TABLE_HALF : 1 - _TABLE_HALF] = [["...", "", "", "", "", ""]]
     return [["after", "each solution", "each other", "mean", "degrees", "success"], *rows]
+
+
+def short_count(count: int) -> str:
+    """A count that fits in a label."""
+    return f"{count:,}" if count < 10**12 else f"{Decimal(count):.3e}"
 
 
 def _reader(circuits: GroverCircuits, backend: Backend, memory: int | str) -> StateReader:
@@ -256,4 +263,6 @@ def _remarks(solutions: int, size: int) -> list[str]:
         return ["The oracle marks nothing, so no iteration changes the state."]
     if 2 * solutions >= 1 << size:
         return ["At least half of the strings are solutions, so a plain guess is hard to beat."]
+    if size > _UNDERFLOW_QUBITS:
+        return ["Values below about 1e-308 are shown as 0; the simulation itself keeps them."]
     return []

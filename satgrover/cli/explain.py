@@ -86,6 +86,8 @@ def _show(result: Trace) -> None:
     if result.search_qubits <= _MOST_DRAWN_QUBITS:
         for step in result.steps[:_MOST_DRAWN_STEPS]:
             _show_bars(step, result)
+    elif result.marked:
+        say(f"solutions: {' '.join(result.marked)}")
     say()
     header, *rows = step_table(result)
     say_table(header, rows)

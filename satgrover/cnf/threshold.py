@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
+from collections.abc import Iterable
 from math import gcd
 from typing import Literal, NamedTuple
 
@@ -11,6 +12,11 @@ from satgrover.cnf.formula import Clause, plain_clauses
 from satgrover.cnf.problem import Gate, Problem
 from satgrover.cnf.weighted import WeightedFormula
 from satgrover.support.deadline import check_deadline
+
+_GROUP_VARIABLES = 12
+_OPEN_GROUPS = 50
+
+_Term = tuple[int, int]  # A place p, and a signal that adds 2^p.
 
 
 class Threshold(NamedTuple):
@@ -52,27 +58,42 @@ def as_problem(threshold: Threshold) -> Problem:
     if not threshold.soft:
         return Problem(size, (), tuple(threshold.hard), variables)
     network = _Network(size)
-    columns: defaultdict[int, deque[int]] = defaultdict(deque)
-    for clause, weight in threshold.soft.items():
-        violated = network.all_of(*(-literal for literal in clause))
-        for place in range(weight.bit_length()):
-            if weight >> place & 1:
-                columns[place].append(violated)
-    clauses = list(threshold.hard)
+    subtotals: list[_Term] = []
+    for group in _neighbourhoods(threshold.soft):
+        terms: list[_Term] = []
+        for clause in group:
+            violated, weight = network.all_of(*(-i for i in clause)), threshold.soft[clause]
+            terms += [(p, violated) for p in range(weight.bit_length()) if weight >> p & 1]
+        subtotals += network.add(terms).items()
+    digits = network.add(subtotals)
     less: int | None = None  # Whether the sum's bits so far are below the bound's; None for never.
     for place in range(threshold.bound.bit_length()):
-        digit = network.add_up(columns.pop(place, deque()), columns[place + 1])
-        if threshold.bound >> place & 1:
-            if digit is None:
-                less = network.all_of()
-            else:
-                less = -network.all_of(digit, -less) if less else -digit
-        elif less and digit:
+        digit = digits.pop(place, None)
+        if digit is None:
+            less = network.all_of() if threshold.bound >> place & 1 else less
+        elif threshold.bound >> place & 1:
+            less = -network.all_of(digit, -less) if less else -digit
+        elif less:
             less = network.all_of(-digit, less)
-    # Any carry past the bound's highest bit is already too much, so those are never added up.
-    clauses += [(-carry,) for column in columns.values() for carry in column]
     assert less, "the bound has a highest bit"
-    return Problem(size, tuple(network.gates), (*clauses, (less,)), variables)
+    no_overflow = [(-digit,) for digit in digits.values()]
+    return Problem(size, tuple(network.gates), (*threshold.hard, *no_overflow, (less,)), variables)
+
+
+def _neighbourhoods(clauses: Iterable[Clause]) -> list[list[Clause]]:
+    """Groups of clauses on few variables. Their subtotals are simple, and so quick to simulate."""
+    groups: list[tuple[set[int], list[Clause]]] = []
+    for clause in clauses:
+        check_deadline()
+        used = set(map(abs, clause))
+        for variables, members in groups[-_OPEN_GROUPS:]:
+            if len(variables | used) <= _GROUP_VARIABLES:
+                variables |= used
+                members.append(clause)
+                break
+        else:
+            groups.append((used, [clause]))
+    return [members for _, members in groups]
 
 
 class _Network:
@@ -85,20 +106,32 @@ class _Network:
     def all_of(self, *inputs: int) -> int:
         return self._gate("and", *inputs)
 
-    def add_up(self, column: deque[int], carries: deque[int]) -> int | None:
-        """Reduce bits of one place to a single one, with one AND for each carry."""
-        while len(column) > 1:
-            check_deadline()
-            a, b = column.popleft(), column.popleft()
-            differ = self._gate("xor", a, b)
-            if column:
-                c = column.popleft()
-                column.append(self._gate("xor", differ, c))
-                carries.append(self._gate("xor", a, self.all_of(differ, self._gate("xor", a, c))))
-            else:
-                column.append(differ)
-                carries.append(self.all_of(a, b))
-        return column[0] if column else None
+    def add(self, terms: Iterable[_Term]) -> dict[int, int]:
+        """The sum, as one signal for each place that can be 1."""
+        columns: defaultdict[int, deque[int]] = defaultdict(deque)
+        for place, signal in terms:
+            columns[place].append(signal)
+        digits = {}
+        while columns:
+            column = columns.pop(place := min(columns))
+            while len(column) > 1:
+                check_deadline()
+                total, carry = self._add_bits(
+                    *(column.popleft() for _ in range(min(len(column), 3)))
+                )
+                column.append(total)
+                columns[place + 1].append(carry)
+            digits[place] = column[0]
+        return digits
+
+    def _add_bits(self, a: int, b: int, c: int | None = None) -> tuple[int, int]:
+        both, one = self.all_of(a, b), self._gate("xor", a, b)
+        if c is None:
+            return one, both
+        # One AND would do, but the sum would then be an XOR of every earlier flag, which takes
+        # several times as long to simulate.
+        again = self.all_of(one, c)
+        return self.all_of(-again, -self.all_of(-one, -c)), self._gate("xor", both, again)
 
     def _gate(self, kind: Literal["and", "xor"], *inputs: int) -> int:
         if len(inputs) == 1:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from satgrover.api.sample import SampleResult
-from satgrover.api.trace import Trace, TraceStep
+from satgrover.api.trace import Trace, TraceStep, short_count
 from satgrover.errors import ArgumentError
 from satgrover.study.pictures import (
     FORMATS,
@@ -33,6 +32,7 @@ _WIDTH, _ROW_HEIGHT, _PANEL_HEIGHT = 11.0, 2.3, 4.6
 _MOST_ROWS = 3
 _MOST_BIT_LABELS = 16
 _MOST_ARROWS = 7
+_LONGEST_LABEL = 14
 _GREY = "#777777"
 _LARGEST_AXIS = 10**300
 
@@ -94,15 +94,11 @@ def _sheet(result: Trace) -> Picture:
 
 def _headline(result: Trace, joint: str) -> str:
     size = result.search_qubits
-    strings = _short(1 << size) if size <= 20 else f"2^{size}"
+    strings = short_count(1 << size) if size <= 20 else f"2^{size}"
     return (
-        f"{_short(result.solutions)} of {strings} strings marked{joint}"
+        f"{short_count(result.solutions)} of {strings} strings marked{joint}"
         f"simulated on {result.qubits:,} qubits, backend {result.backend}"
     )
-
-
-def _short(count: int) -> str:
-    return f"{count:,}" if count < 10**12 else f"{Decimal(count):.3e}"
 
 
 def _rows(result: Trace) -> list[list[TraceStep]]:
@@ -122,7 +118,7 @@ def _draw_amplitudes(figure: FigureBase, result: Trace) -> None:
         len(rows), len(rows[0]), squeeze=False, sharey="row" if result.marked is None else "all"
     )
     for panels, steps in zip(grid, rows, strict=True):
-        number = _short(steps[-1].iteration)
+        number = short_count(steps[-1].iteration)
         titles = [f"before iteration {number}", "the oracle flips the solutions' sign"]
         titles.append("diffusion inverts about the mean")
         for axes, step, title in zip(panels, steps, titles, strict=False):
@@ -146,7 +142,12 @@ def _draw_strings(axes: Axes, step: TraceStep, result: Trace) -> None:
     strings = [f"{index:0{result.search_qubits}b}" for index in range(len(step.amplitudes))]
     colours = [SOLUTION_COLOUR if string in result.marked else OTHER_COLOUR for string in strings]
     axes.bar(range(len(strings)), step.amplitudes, color=colours)
-    ticks = range(0, len(strings), 1 if len(strings) <= _MOST_BIT_LABELS else len(strings) // 8)
+    ticks = list(range(len(strings)))
+    if len(strings) > _MOST_BIT_LABELS:  # Label the solutions first, then whatever else fits.
+        gap, ticks = len(strings) // _MOST_BIT_LABELS, []
+        for tick in [*(int(s, 2) for s in result.marked), *range(0, len(strings), 2 * gap)]:
+            if all(abs(tick - other) >= gap for other in ticks):
+                ticks.append(tick)
     labels, upright = [strings[tick] for tick in ticks], len(strings) > 8
     axes.set_xticks(ticks, labels, family="monospace", fontsize="small", rotation=90 * upright)
 
@@ -155,7 +156,10 @@ def _draw_classes(axes: Axes, step: TraceStep, result: Trace) -> None:
     others = (1 << result.search_qubits) - result.solutions
     values = [step.solution_amplitude, step.other_amplitude]
     bars = axes.bar(
-        [f"each solution\n({_short(result.solutions)})", f"each other\n({_short(others)})"],
+        [
+            f"each solution\n({short_count(result.solutions)})",
+            f"each other\n({short_count(others)})",
+        ],
         [value or 0.0 for value in values],
         color=[SOLUTION_COLOUR, OTHER_COLOUR],
         width=0.6,
@@ -183,8 +187,9 @@ def _draw_rotation(axes: Axes, result: Trace) -> None:
         spots.setdefault(round(math.degrees(step.angle) / 6) % 60, []).append(step)
     for steps in spots.values():
         x, y = math.cos(steps[0].angle), math.sin(steps[0].angle)
-        counts = [_short(step.iteration) for step in steps]
-        label = ", ".join(counts if len(counts) < 4 else [counts[0], "\u2026", counts[-1]])
+        counts = [short_count(step.iteration) for step in steps]
+        label = ", ".join(counts)
+        label = label if len(label) <= _LONGEST_LABEL else f"\u2026 {counts[-1]}"
         across = "left" if x > 0.1 else "right" if x < -0.1 else "center"
         up = "bottom" if y > 0.3 else "top" if y < -0.3 else "center"
         axes.text(1.04 * x, 1.04 * y, label, ha=across, va=up, fontsize="small", in_layout=False)
@@ -213,7 +218,7 @@ def _draw_success(axes: Axes, result: Trace) -> None:
     dots = "o" if len(curve) <= 60 else ""
     axes.plot([t / unit for t in curve], list(curve.values()), color=SOLUTION_COLOUR, marker=dots)
     if result.solutions:
-        span, label = [best / unit, last / unit], f"optimal count: {_short(best)}"
+        span, label = [best / unit, last / unit], f"optimal count: {short_count(best)}"
         axes.vlines(span[0], 0, 1, color="black", linestyle="--", linewidth=1, label=label)
         axes.fill_between(span, 0, 1, color="#E8E8E8", zorder=0, label="overshoot")
     if result.iterations in curve:

@@ -63,7 +63,8 @@ def test_both_oracles_mark_exactly_the_cheaper_assignments(formula, data):
         np.testing.assert_allclose(oracle_diagonal(oracle), expected, atol=1e-12)
 
 
-def test_the_adders_are_right_at_every_bound():
+def test_the_adders_are_right_at_every_bound(monkeypatch):
+    monkeypatch.setattr("satgrover.cnf.threshold._GROUP_VARIABLES", 4)  # Several subtotals.
     instance = random_wcnf(1, 6, 16, 5)
     formula = sg.WeightedFormula(instance.soft, instance.wght)
     costs = all_costs(formula)
@@ -151,6 +152,11 @@ def test_a_time_out_keeps_the_best_so_far():
     result = sg.maxsat(MEETING, seed=1, on_cost=run_out)
     assert result.status == "SAT"
     assert result.costs == [cost_of(sg.read_wcnf(MEETING), result.model)]
+
+
+def test_running_out_of_memory_suggests_only_what_maxsat_offers():
+    with pytest.raises(sg.LimitError, match="more --memory, fewer variables or smaller weights"):
+        sg.maxsat(INSTANCES / "random_50.cnf", memory="1MiB", seed=1)
 
 
 def test_no_variables():
