@@ -51,7 +51,6 @@ def run() -> str:
     header = ["Job", "Right", "Oracle queries", "PySAT, s", "Simulated, s", "Target", "Verdict"]
     held = _coverage()
     return (
-        "## Counting, listing and MaxSAT\n\n"
         f"Each job runs with {len(SEEDS)} seeds on the exact sampler, imports left out. The "
         "simulated time is the slowest of them; queries and PySAT's time are medians. PySAT gives "
         "the right answer and the baseline: CaDiCaL lists the models with blocking clauses, and "

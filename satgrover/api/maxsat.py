@@ -89,8 +89,8 @@ def maxsat(
     """Search for ever cheaper assignments, then ask PySAT's RC2 whether the last is optimal.
 
     `formula` is a `WeightedFormula`, a path, PySAT's `WCNF`, or plain clauses of weight 1.
-    `on_cost` is called with each improved cost. The other options are as in `solve`; after `timeout`
-    or `max_queries`, the best assignment so far is returned.
+    `on_cost` is called with each improved cost. The other options are as in `solve`; after
+    `timeout` or `max_queries`, the best assignment so far is returned.
     """
     seed, schedule = chosen_seed(seed), Schedule(error=error)
     oracle = one_of(oracle, "oracle", ("auto", *STRATEGIES))

@@ -6,6 +6,7 @@ import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from satgrover import limits
 from satgrover.cnf.expression import define
 from satgrover.cnf.formula import Formula
 from satgrover.cnf.problem import Gate, Problem
@@ -35,6 +36,7 @@ class Marked:
             widths.add(whole_number(width, "width", 1))
         if len(widths) != 1:
             raise ArgumentError("give at least one marked bit string, and all of the same length")
+        limits.VARIABLES.check(max(widths), "a marked string")
         object.__setattr__(self, "strings", tuple(dict.fromkeys(checked)))
         object.__setattr__(self, "width", widths.pop())
 

@@ -24,7 +24,7 @@ class MeasurementsOnly(cirq.Sampler):
         return self._sampler.run_sweep(program, params, repetitions)
 
 
-@pytest.mark.parametrize("confidence", [0.5, 0.9])
+@pytest.mark.parametrize("confidence", [pytest.param(0.5, marks=pytest.mark.slow), 0.9])
 def test_the_interval_holds_the_count_as_often_as_it_claims(confidence):
     held = 0
     for index, clauses in enumerate([2, 10, 22]):

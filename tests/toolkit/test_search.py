@@ -100,6 +100,8 @@ def test_bad_arguments(call):
         call()
 
 
-def test_an_endless_list_is_refused():
+def test_an_endless_list_and_an_absurd_width_are_refused():
     with pytest.raises(sg.LimitError):
         sg.search_list(iter(int, 1), bool)
+    with pytest.raises(sg.LimitError):
+        sg.marked_oracle([], 10**12)

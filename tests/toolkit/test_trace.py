@@ -9,7 +9,8 @@ import satgrover as sg
 from satgrover.support.extras import has_extra
 from tests.helpers import formulas, truth_table
 
-QSIM = pytest.param("qsim", marks=pytest.mark.skipif(not has_extra("qsim"), reason="needs qsim"))
+needs_qsim = pytest.mark.skipif(not has_extra("qsim"), reason="needs qsim")
+QSIM = pytest.param("qsim", marks=[needs_qsim, pytest.mark.slow])
 
 
 def assert_follows_the_lecture(result, marks, tolerance=1e-12):
@@ -42,7 +43,7 @@ def test_every_step_of_any_formula(formula):
     assert_follows_the_lecture(sg.trace(formula, 3), truth_table(formula))
 
 
-@pytest.mark.parametrize(("backend"), ["cirq", QSIM])
+@pytest.mark.parametrize("backend", ["cirq", QSIM])
 def test_state_vector_backends_show_the_same(backend):
     formula = sg.Formula([[1, 2], [-1, 3], [-2, -3], [2, 3]], 4)
     result = sg.trace(formula, np.int64(2), backend=backend)
