@@ -62,7 +62,7 @@ def _tally(races: Sequence[bool], toffoli_time: float, bounds: int) -> str:
             f"At {rate}, Grover's predicted time beats the fastest solver's measured time on "
             f"{sum(races):,} of {compared}{premise}."
         )
-    which = f"all {compared}" if len(races) > 1 else "the one satisfiable formula"
+    which = f"all {compared} compared" if len(races) > 1 else "the one formula compared"
     return (
         f"Grover wins on no formula here: at {rate}, its predicted time is above the fastest "
         f"solver's measured time on {which}{premise}."

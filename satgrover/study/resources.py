@@ -9,6 +9,8 @@ from satgrover.oracle.compiler import compile_problem
 from satgrover.study.inputs import Loaded
 from satgrover.study.settings import Settings
 
+_NO_TOFFOLIS = "The circuit has no Toffolis, so its predicted time of 0 is not compared."
+
 
 def iteration_cost(source: Loaded, settings: Settings) -> tuple[int, int, list[str]]:
     """Logical qubits, Toffolis, and any notes for the row."""
@@ -16,4 +18,5 @@ def iteration_cost(source: Loaded, settings: Settings) -> tuple[int, int, list[s
     oracle = compile_problem(problem, "compact", settings.max_qubits)
     circuits = GroverCircuits(oracle)
     toffolis = sum(len(op.qubits) == 3 for op in circuits.iteration.all_operations())
-    return len(circuits.qubits), toffolis, [REVEALED] * oracle.revealed
+    notes = [REVEALED] * oracle.revealed + [_NO_TOFFOLIS] * (not toffolis)
+    return len(circuits.qubits), toffolis, notes

@@ -57,6 +57,12 @@ def test_the_prediction_follows_from_the_count_and_the_circuit():
     assert predicted.break_even_toffoli_time * toffolis == pytest.approx(fastest)
 
 
+def test_a_circuit_without_toffolis_is_no_win():
+    result = sg.compare([[1, 2]], trials=1)
+    assert result.instances[0].predicted.seconds == 0
+    assert "no winner" in result.finding
+
+
 def test_grover_never_claims_a_refutation():
     row = only_row(TRAPS / "never_stops.cnf")
     assert (row.status, row.agree, row.measured.grover.status) == ("UNSAT", True, "UNKNOWN")
