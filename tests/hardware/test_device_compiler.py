@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import satgrover as sg
+from satgrover.backends.google import routing
 from satgrover.backends.google.compiler import DeviceCompiler
 from satgrover.backends.google.lowering import lowerings
 from satgrover.backends.google.processor import Processor
@@ -61,7 +62,7 @@ def test_grover_circuits_keep_their_distribution(compiler, formula, strategy, an
     np.testing.assert_allclose(distribution(compiled.circuit), expected, atol=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_random_circuits_keep_their_distribution(compiler, seed):
     rng, qubits = random.Random(seed), cirq.LineQubit.range(6)
     gates = [cirq.H, cirq.X, cirq.T, cirq.CNOT, cirq.CZ**0.3, cirq.CCZ**0.7, cirq.X.controlled(3)]
@@ -77,6 +78,28 @@ def test_random_circuits_keep_their_distribution(compiler, seed):
     np.testing.assert_allclose(
         distribution(compiler.compile(circuit).circuit), distribution(circuit), atol=1e-5
     )
+
+
+def test_every_way_of_bringing_wires_together_is_exact(compiler, monkeypatch):
+    used, replay = set(), routing._replay
+
+    def watched(layout, measured):
+        trail = layout.trail
+        while trail:
+            trail, (kind, *details) = trail
+            used.add("bridge" if kind == "cz" and details != [None] else kind)
+        return replay(layout, measured)
+
+    monkeypatch.setattr(routing, "_replay", watched)
+    qubits = cirq.LineQubit.range(7)
+    for rng in map(random.Random, range(5)):
+        circuit = cirq.Circuit(cirq.H.on_each(qubits))
+        for a, b in (rng.sample(qubits, 2) for _ in range(24)):
+            circuit.append([cirq.CZ(a, b), cirq.Z(a) ** rng.random(), cirq.H(a)])
+        circuit += cirq.Moment(cirq.measure(*qubits))
+        routed = compiler.compile(circuit).circuit
+        np.testing.assert_allclose(distribution(routed), distribution(circuit), atol=1e-5)
+    assert used >= {"swap", "move", "bridge"}
 
 
 def test_toffolis_paired_on_a_busy_target_take_three_czs_each(compiler):

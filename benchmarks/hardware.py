@@ -1,0 +1,187 @@
+"""Success rates on the virtual machine, beside the stock Cirq pipeline, and how far they reach."""
+
+from __future__ import annotations
+
+import json
+import tempfile
+from collections.abc import Iterator
+from itertools import count, islice
+from pathlib import Path
+from statistics import median
+from typing import Any, NamedTuple
+
+import cirq
+import cirq_google
+import numpy as np
+
+import satgrover as sg
+from benchmarks.common import ROOT, public_file, satgrover, table, verdict
+from satgrover.backends.google import density, trajectories
+from satgrover.backends.google.channels import fuse
+from satgrover.backends.google.virtual import noisy_operations, virtual_processor
+
+PROCESSOR, SHOTS, SEED = "willow_pink", 4000, 1
+MOST_SECONDS, MOST_PREDICTION_ERROR = 20, 0.10
+STOCK_SHOTS, STOCK_MOST_QUBITS = 1000, 14
+CLAUSES_PER_VARIABLE, FORMULAS_PER_SIZE = 4.26, 3
+
+
+class Case(NamedTuple):
+    name: str
+    formula: sg.Formula
+    oracle: str
+    iterations: tuple[int, ...]
+    target: float | None
+
+
+def cases() -> list[Case]:
+    two = sg.Formula([[1, 2], [-1, 2], [1, -2]])
+    three = sg.Formula([*two.clauses, [-2, 3]])
+    qiskit = sg.read_dimacs(public_file("wild/qiskit_textbook_3sat.dimacs"))
+    dirty = sg.read_dimacs(ROOT / "tests" / "traps" / "dirty_ancillas.cnf")
+    return [
+        Case("(1 2)(-1 2)(1 -2)", two, "textbook", (1,), 0.80),
+        Case("(1 2)(-1 2)(1 -2)(-2 3)", three, "textbook", (1,), 0.45),
+        Case("(1 2)(-1 2)(1 -2)(-2 3)", three, "auto", (1,), 0.65),
+        Case("qiskit_textbook_3sat", qiskit, "textbook", (1,), None),
+        Case("qiskit_textbook_3sat", qiskit, "auto", (1,), 0.68),
+        Case("dirty_ancillas", dirty, "textbook", (1, 2), None),
+        Case("dirty_ancillas", dirty, "auto", (2, 3), 0.45),
+    ]
+
+
+def sample_command(case: Case, iterations: int) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        sg.write_dimacs(case.formula, path := Path(folder) / "formula.cnf")
+        process = satgrover(
+            *("sample", path, "--backend", "qvm", "--processor", PROCESSOR, "--json"),
+            *("--oracle", case.oracle, "--iterations", iterations),
+            *("--shots", SHOTS, "--seed", SEED),
+        )
+    return {**json.loads(process.out), "seconds": process.seconds}
+
+
+def stock(formula: sg.Formula, strategy: str, iterations: int) -> str:
+    """Decompose, `RouteCQC`, `CZTargetGateset`, and then the same noise model."""
+    oracle = sg.compile_oracle(formula, strategy)
+    logical = sg.grover_circuit(oracle, iterations, measure=False)
+    flat = cirq.unroll_circuit_op(logical, deep=True, tags_to_check=None)
+    pairs = cirq.Circuit(cirq.decompose(flat, keep=lambda op: len(op.qubits) <= 2))
+    device = virtual_processor(PROCESSOR).device
+    routed, placed, moved = cirq.RouteCQC(device.metadata.nx_graph).route_circuit(pairs)
+    measured = [moved[placed[qubit]] for qubit in oracle.search_qubits]
+    native = cirq.optimize_for_target_gateset(routed, gateset=cirq.CZTargetGateset())
+    circuit = cirq.FrozenCircuit(*native, cirq.Moment(cirq.measure(*measured, key="x")))
+    device.validate_circuit(circuit)
+    fused = fuse(noisy_operations(PROCESSOR, circuit), measured)
+    rng = np.random.default_rng(SEED)
+    if fused.width <= 10:
+        chances = density.outcome_probabilities(fused)
+        outcomes = rng.choice(len(chances), SHOTS, p=chances)
+    else:
+        shots = STOCK_SHOTS if fused.width <= STOCK_MOST_QUBITS else STOCK_SHOTS // 5
+        outcomes = trajectories.sample_outcomes(fused, shots, rng)
+    hits = 0
+    for outcome in outcomes:
+        bits = cirq.big_endian_int_to_bits(int(outcome), bit_count=len(measured))
+        model = {(c + 1) * (1 if bit else -1) for c, bit in zip(fused.columns, bits, strict=True)}
+        hits += all(model.intersection(clause) for clause in formula.clauses)
+    czs = sum(op.gate == cirq.CZ for op in circuit.all_operations())
+    fewer = "" if len(outcomes) == SHOTS else f", {len(outcomes):,} shots"
+    return f"{hits / len(outcomes):.2f} ({czs} CZ{fewer})"
+
+
+def revealed(notes: list[str] | tuple[str, ...]) -> bool:
+    return any("revealed" in note for note in notes)
+
+
+def target_rows() -> Iterator[list[object]]:
+    for case in cases():
+        runs = [sample_command(case, iterations) for iterations in case.iterations]
+        best = max(runs, key=lambda run: run["success_rate"])
+        rate, seconds = best["success_rate"], best["seconds"]
+        close = abs(best["predicted_success"] - rate) <= MOST_PREDICTION_ERROR
+        met = case.target and rate >= case.target and seconds < MOST_SECONDS and close
+        yield [
+            case.name,
+            f"`{case.oracle}`" + " (revealed)" * revealed(best["notes"]),
+            best["iterations"],
+            f"{best['guessing_rate']:.3f}",
+            f"{best['ideal_success']:.2f}",
+            stock(case.formula, best["oracle"], best["iterations"]),
+            f"**{rate:.2f}** ({best['two_qubit_gates']} CZ)",
+            f"{best['predicted_success']:.2f}",
+            f"{seconds:.1f}",
+            f"{case.target:.2f}: {verdict(bool(met))}" if case.target else "none",
+        ]
+
+
+def satisfiable_formulas(variables: int) -> Iterator[sg.Formula]:
+    for seed in count(1):
+        formula = sg.random_ksat(variables, round(CLAUSES_PER_VARIABLE * variables), seed=seed)
+        if sg.solve(formula, seed=SEED).status == "SAT":
+            yield formula
+
+
+def one_iteration(formula: sg.Formula) -> sg.SampleResult | None:
+    try:
+        return sg.sample(formula, 1, SHOTS, backend="qvm", processor=PROCESSOR, seed=SEED)
+    except sg.LimitError:
+        return None
+
+
+def reach_rows() -> tuple[list[list[object]], int, int]:
+    """Rows, and the largest sizes at which most formulas, and any not revealed, gain twofold."""
+    rows: list[list[object]] = []
+    largest = largest_hidden = 0
+    for variables in count(4):
+        formulas = list(islice(satisfiable_formulas(variables), FORMULAS_PER_SIZE))
+        cells, gains = [], []
+        for result in map(one_iteration, formulas):
+            gains.append(result.success_rate / result.guessing_rate if result else 0.0)
+            if result is None:
+                cells.append("refused")
+                continue
+            mark = ", revealed" * revealed(result.notes)
+            cells.append(
+                f"{gains[-1]:.1f}x ({result.success_rate:.3f} against {result.guessing_rate:.3f}, "
+                f"{result.two_qubit_gates} CZ{mark})"
+            )
+            largest_hidden = variables if gains[-1] >= 2 and not mark else largest_hidden
+        rows.append([variables, len(formulas[0].clauses), *cells])
+        if median(gains) < 2:
+            break
+        largest = variables
+    return rows, largest, largest_hidden
+
+
+def run() -> str:
+    header = ["Formula", "Oracle", "Iterations", "Guessing", "Ideal", "Stock Cirq", "satgrover"]
+    targets = table([*header, "Predicted", "Seconds", "Target"], target_rows())
+    rows, largest, largest_hidden = reach_rows()
+    reach = table(
+        ["Variables", "Clauses", *(f"Formula {i + 1}" for i in range(FORMULAS_PER_SIZE))], rows
+    )
+    return f"""
+Every rate here is simulated, with the noise model of {PROCESSOR} from cirq-google
+{cirq_google.__version__}; none is from hardware. A row is `satgrover sample --backend qvm --shots
+{SHOTS} --seed {SEED}`, timed as a whole process; that many shots give a standard error of
+at most 0.008.
+Guessing, ideal and predicted rates use a classical count. "Stock Cirq" takes the same oracle
+through `cirq.decompose`, `RouteCQC` and `CZTargetGateset` to the same noise model. A target is met
+if the rate reaches it in under {MOST_SECONDS} s with the prediction within
+{MOST_PREDICTION_ERROR:.2f}. For dirty_ancillas the better of two iteration counts is shown.
+"Revealed" means that compilation collapsed the formula to its answer, so the `textbook` row is the
+fairer picture of a search.
+
+{targets}
+
+Random 3-SAT at {CLAUSES_PER_VARIABLE} clauses a variable: the first {FORMULAS_PER_SIZE} satisfiable
+formulas of each size from seed 1 on, with `--oracle auto` and one iteration. A cell is the measured
+success rate over the guessing rate; "refused" is a circuit past a limit or of hopeless fidelity.
+
+{reach}
+
+The largest size at which most of them beat guessing twofold is **{largest} variables**. The largest
+at which one does without compilation revealing its answer is {largest_hidden or "none"}.
+"""
