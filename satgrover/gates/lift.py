@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from satgrover.errors import UnsupportedCircuitError
-from satgrover.gates.steps import Step
+from satgrover.gates.steps import Step, cancel_pairs, flip
+from satgrover.logic.accumulator import Accumulator
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
 from satgrover.support.deadline import check_deadline
 
 
 class Lift:
     """The symbolic state of a circuit run on a basis state, with `register[i]` as input i + 1.
+
+    Other wires start at 0, or at 1 if in `ones`.
 
     Attributes:
         values: The form of each wire that was touched; the others are 0.
@@ -22,21 +25,34 @@ class Lift:
         phases: It also has a factor exp(i pi exponent) wherever one of these forms is 1.
     """
 
-    def __init__(self, graph: Graph, register: Sequence[int]) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        register: Sequence[int],
+        ones: Iterable[int] = (),
+        rotated: Iterable[int] = (),
+    ) -> None:
         self.graph = graph
         self._inputs = {wire: Graph.literal(i) for i, wire in enumerate(register, 1)}
-        self.values: dict[int, Form] = dict(self._inputs)
-        self.rotated: set[int] = set()
+        self.values: dict[int, Form] = self._inputs | dict.fromkeys(ones, TRUE)
+        self.rotated = set(rotated)
+        self._start = dict(self.values)
+        self._flips: list[Step] = []
         self.phases: dict[Form, Fraction] = {}
         self._sign: set[int] = set()
+        self._accumulators: dict[int, Accumulator] = {}
 
     @property
     def sign(self) -> Form:
         return frozenset(self._sign)
 
     def changes(self) -> dict[int, Form]:
-        """For each wire that is not visibly as it began, the XOR of its value then and now."""
-        changed = {w: value ^ self._inputs.get(w, FALSE) for w, value in self.values.items()}
+        """How wires differ from their input, or from 0, where that is not visibly nothing."""
+        # Simplified values may hide that gates undo each other, so cancel those first.
+        rest = Lift(self.graph, ())
+        rest.values = dict(self._start)
+        rest.run(cancel_pairs(self._flips))
+        changed = {w: value ^ self._inputs.get(w, FALSE) for w, value in rest.values.items()}
         return {wire: form for wire, form in changed.items() if form}
 
     def run(self, steps: Iterable[Step], describe: Callable[[Step], str] = str) -> None:
@@ -74,7 +90,16 @@ class Lift:
         return product
 
     def _flip(self, controls: Sequence[int], target: int) -> None:
-        self.values[target] = self.values.get(target, FALSE) ^ self._product(controls)
+        self._flips.append(flip(*controls, target))
+        if (wire := self._accumulators.get(target)) is None:
+            start = self.values.get(target, FALSE)
+            wire = self._accumulators[target] = Accumulator(self.graph, start)
+        if controls:
+            self.values[target] = wire.add(
+                self._product(controls[:-1]), self._product(controls[-1:])
+            )
+        else:
+            self.values[target] = wire.invert()
 
     def _phase(self, condition: Form, exponent: float) -> None:
         if exponent == 1:

@@ -136,7 +136,9 @@ class Tree:
 def _product(terms: Sequence[Term], target: int, first: int, second: int) -> list[Step]:
     """Flip `target` if all terms hold, whatever `first` and `second` contain."""
     if len(terms) == 1:
-        return terms[0].flip(target, [], [first]) + [flip(target)] * (not terms[0].holds_if)
+        # Borrow the lowest idle wire: a search wire holds the same each time, which eases proofs.
+        steps = terms[0].flip(target, [], range(max(first, second) + 1))
+        return steps + [flip(target)] * (not terms[0].holds_if)
     half, join = len(terms) // 2, flip(first, second, target)
     steps = [join, *_product(terms[:half], first, second, target)]
     steps += [join, *_product(terms[half:], second, first, target)]

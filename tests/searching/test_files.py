@@ -63,10 +63,6 @@ def test_public_files(row):
             sg.solve(path)
         return
     formula, sampler = sg.read_dimacs(path), sg.ExactSampler(seed=1)
-    if "uf250" in path.name:
-        with pytest.raises(sg.LimitError, match="memory limit"):
-            sg.solve(formula, seed=1)
-        return
     result = sg.solve(formula, sampler=sampler, seed=1)
     assert (result.status, result.variables) == (row["status"], int(row["variables"]))
     assert result.status == "UNSAT" or satisfies(formula, result.model)

@@ -122,9 +122,7 @@ class Analyser:
         return stretches
 
     def _effect(self, steps: tuple[Step, ...], reflects: bool, entry: Ancillas) -> _Effect:
-        lift = Lift(self._graph, self._register)
-        lift.values.update(dict.fromkeys(entry.ones, TRUE))
-        lift.rotated.update(entry.rotated)
+        lift = Lift(self._graph, self._register, entry.ones, entry.rotated)
         lift.run(steps, self._reader.describe)
         ancillas = self._ancillas_after(lift, steps)
         terms = dict(lift.phases)

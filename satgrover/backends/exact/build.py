@@ -14,24 +14,26 @@ from satgrover.logic.graph import TRUE, Form, Graph
 from satgrover.support.arguments import describe_bytes
 
 _FIRST_TRY_NODES = 300_000
-# The memory limit also bounds the cases, so that raising it buys more of both methods.
-_NODES_PER_CASE = 200
+# The memory limit also bounds the cases, and the methods share it, so that a refusal comes soon.
+_NODES_PER_CASE = 130
 
 
 def build_diagram(function: Conjunction, memory: int) -> tuple[Workspace, Diagram]:
     """Build the diagram, or raise `LimitError` if it does not fit in `memory` bytes."""
     builder = _Builder(function, memory)
+    workspace, spent = builder.workspace, 0.0
     methods: list[Callable[[], Diagram]] = [
-        lambda: conjoin(builder.workspace, builder.parts, _FIRST_TRY_NODES),
+        lambda: conjoin(workspace, builder.parts, _FIRST_TRY_NODES),
         builder.by_cases,
-        lambda: conjoin(builder.workspace, builder.parts, None),
+        lambda: conjoin(workspace, builder.parts, int(workspace.most_nodes * max(1 - spent, 0.05))),
     ]
     for method in methods:
         try:
-            return builder.workspace, builder.workspace.run(method)
-        except (OverBudgetError, MemoryError):
-            if method is not methods[-1]:
-                builder.workspace.run(builder.workspace.manager.gc)
+            return workspace, workspace.run(method)
+        except (OverBudgetError, MemoryError) as error:
+            spent += getattr(error, "spent", 0.0)
+            if workspace.abandoned:
+                break
     raise LimitError(
         f"exact simulation of this oracle on {function.graph.num_inputs} search qubits is past the "
         f"memory limit of {describe_bytes(memory)}; raise --memory, try --reduce or --oracle "

@@ -14,8 +14,9 @@ WIDEST_CLAUSE = 16
 
 _FEW_CLAUSES = 32
 _LEAF_COST = 8
+_POLL_CASES = 16
 _FIRST_ESTIMATE = 4_000
-_ESTIMATE_SLACK = 8
+_ESTIMATE_SLACK = 3
 
 # Bit j of entry k is set if clause j is unsatisfied and has k free literals.
 _Open = list[int]
@@ -49,15 +50,16 @@ def conjoin_by_cases(workspace: Workspace, clauses: Sequence[Sequence[int]], mos
     diagrams = [~workspace.cube(-literal for literal in clause) for clause in clauses]
     union = workspace.manager.false()
     pending: list[tuple[_Open, int, _Trail, int, float]] = [(table.start, 0, None, 0, 1.0)]
-    cases, covered = 0, 0.0
+    cases, next_poll, covered = 0, 0, 0.0
     while pending:
         before, assigned, trail, literal, share = pending.pop()
         cases += 1
-        if len(pending) % 4 == 0:
+        if cases >= next_poll:
+            next_poll = cases + _POLL_CASES
             workspace.poll(done=covered)
             hopeless = cases > _FIRST_ESTIMATE and cases > covered * most * _ESTIMATE_SLACK
             if hopeless or cases > most:
-                raise OverBudgetError
+                raise OverBudgetError(cases / max(most, 1))
         now, assigned, trail = table.propagate(before, assigned, trail, literal)
         unsatisfied = sum(now)
         if not now[0] and unsatisfied.bit_count() > _FEW_CLAUSES:

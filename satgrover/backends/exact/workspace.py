@@ -30,7 +30,14 @@ os.environ.setdefault("OXIDD_STACK_SIZE", str(_STACK_BYTES))
 
 
 class OverBudgetError(Exception):
-    """The method in use needs more room or work than it was given."""
+    """The method in use needs more room or work than it was given.
+
+    `spent` is the share of the work allowed that it used up in finding that out.
+    """
+
+    def __init__(self, spent: float = 0.0) -> None:
+        super().__init__(spent)
+        self.spent = spent
 
 
 class Workspace:
@@ -46,7 +53,8 @@ class Workspace:
         cache = 1 << 15 if small else max(min(self.most_nodes // 16, 1 << 21), 1 << 10)
         self.manager = BCDDManager(capacity, cache, 1 if small else min(os.cpu_count() or 1, 4))
         self.manager.add_vars(len(order))
-        self._abandoned = False
+        self._danger = (self.most_nodes + capacity) // 2
+        self.abandoned = False
 
     def run(self, work: Callable[[], T]) -> T:
         """Return `work()`. Ctrl-C would wait for an operation, so another thread does them."""
@@ -68,13 +76,16 @@ class Workspace:
         try:
             while not wait([outcome], timeout=0.05).done:
                 check_deadline()
+                # One operation can overshoot, and near capacity it would thrash for minutes.
+                if self.manager.approx_num_inner_nodes() > self._danger:
+                    raise OverBudgetError
         finally:
-            self._abandoned = not outcome.done()
+            self.abandoned = not outcome.done()
         return outcome.result()
 
     def poll(self, budget: int | None = None, done: float | None = None) -> None:
         """Stop if nobody waits any more, or if the live nodes fill the budget."""
-        if self._abandoned:
+        if self.abandoned:
             raise InterruptedError
         report("building the decision diagram", done)
         budget = min(budget or self.most_nodes, self.most_nodes)
