@@ -87,10 +87,10 @@ def run() -> str:
         (mean(result.qubits for result in plain), mean(result.toffolis for result in plain)),
     )
     return (
-        "One oracle call, counted on the emitted circuit; the mean over SATLIB's uf20-01 to uf20-010 "
-        "unless another formula is named. The 4-CNF is random, with 40 variables and 397 clauses "
-        "(seed 1). Every oracle in the table was proved. The baseline is our textbook oracle, "
-        "lowered in the same way, without a qubit budget or reduction.\n\n"
+        "One oracle call, counted on the emitted circuit; the mean over SATLIB's uf20-01 to "
+        "uf20-010 unless another formula is named. The 4-CNF is random, with 40 variables and 397 "
+        "clauses (seed 1). Every oracle in the table was proved. The baseline is our textbook "
+        "oracle, lowered in the same way, without a qubit budget or reduction.\n\n"
         + table(["Cost", "Textbook", "Optimised", "Target", ""], rows)
         + "\n\n![Toffolis against qubit budget](images/budget.png)"
     )

@@ -66,7 +66,7 @@ def run() -> str:
             rows.append([name, f"{theirs:.1f}", f"{ratios[-1]:,.0f}", report["satisfies"]])
     return (
         f"One shot at the optimal {iterations} iterations, on random 3-SAT with 16 variables, 69 "
-        f"clauses and one solution (seed {seed}). Compilation is included and imports are left out. "
+        f"clauses and one solution (seed {seed}). Compilation is included and imports are not. "
         "All run on one thread; ours is the median of 5 fresh processes, each peer one run.\n\n"
         + table(["Simulator", "Seconds", "x satgrover", "Measured the model"], rows)
         + f"\n\nTarget, 200x the faster peer: {verdict(min(ratios) >= 200)}."

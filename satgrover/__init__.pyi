@@ -4,6 +4,8 @@ from .api.compile import compile_report as compile_report
 from .api.compile import marked_oracle as marked_oracle
 from .api.count import CountResult as CountResult
 from .api.count import count as count
+from .api.hardware_report import DeviceReport as DeviceReport
+from .api.hardware_report import DeviceRun as DeviceRun
 from .api.maxsat import MaxSatResult as MaxSatResult
 from .api.maxsat import maxsat as maxsat
 from .api.prove import Proof as Proof
@@ -15,8 +17,8 @@ from .api.search import SearchResult as SearchResult
 from .api.search import find_minimum as find_minimum
 from .api.search import search as search
 from .api.search import search_list as search_list
-from .api.solve import SolveResult as SolveResult
 from .api.solve import solve as solve
+from .api.solve_result import SolveResult as SolveResult
 from .api.trace import Trace as Trace
 from .api.trace import TraceStep as TraceStep
 from .api.trace import trace as trace

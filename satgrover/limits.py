@@ -1,4 +1,7 @@
-"""Every stated limit, and the defaults that bound time and memory."""
+"""The stated limits, and the defaults that bound time and memory.
+
+Those that only a Google processor sets are in `backends/google/limits.py`.
+"""
 
 from __future__ import annotations
 
@@ -42,6 +45,13 @@ SHOTS = Limit(1_000_000, "shots", "take fewer shots")
 MEASURED_BITS = Limit(200_000_000, "measured bits (shots times qubits)", "take fewer shots")
 MODELS = Limit(100_000, "listed models", "pass --max-models, or use `satgrover count`")
 DENSE_QUBITS = Limit(24, "qubits in a listed state vector", "read the amplitude classes instead")
+WEIGHT = Limit(2**64 - 1, "for one weight", "scale the weights down")
+FUNCTION_INPUTS = Limit(16, "input bits", "write it as a formula or an expression")
+FUNCTION_OUTPUTS = Limit(64, "output bits", "split it into several functions")
+LIST_ITEMS = Limit(1 << 20, "items", "search a shorter list")
+JOBS = Limit(1_024, "local jobs", "use about one a core, or --scheduler")
+FORMULAS = Limit(200_000, "formulas", "split the batch")
+TRIALS = Limit(100_000, "trials", "take fewer trials")
 
 DEFAULT_MEMORY = 2 << 30
 DEFAULT_ERROR = 1e-6

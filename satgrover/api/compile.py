@@ -11,7 +11,7 @@ import cirq
 from satgrover import limits
 from satgrover.api.prove import prove_task
 from satgrover.api.result import Result
-from satgrover.api.solve import REVEALED
+from satgrover.api.solve_result import REVEALED
 from satgrover.api.task import Source, Task, make_task
 from satgrover.cnf.marked import Marked
 from satgrover.errors import ArgumentError

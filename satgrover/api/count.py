@@ -9,7 +9,7 @@ import cirq
 from satgrover import limits
 from satgrover.api.result import Result
 from satgrover.api.setup import choose_oracle, make_backend
-from satgrover.api.solve import REVEALED
+from satgrover.api.solve_result import REVEALED
 from satgrover.api.task import Source, make_task
 from satgrover.errors import warn
 from satgrover.grover.circuit import GroverCircuits

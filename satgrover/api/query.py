@@ -8,15 +8,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from satgrover import limits
 from satgrover.api.compile import compile_oracle
 from satgrover.api.task import Source
 from satgrover.errors import ArgumentError
-from satgrover.limits import Limit
 from satgrover.oracle.query import BitFlipOracle, bit_flip_from_phase, bit_flip_from_table
 from satgrover.support.arguments import whole_number
-
-FUNCTION_INPUTS = Limit(16, "input bits", "write it as a formula or an expression")
-FUNCTION_OUTPUTS = Limit(64, "output bits", "split it into several functions")
 
 
 def bit_flip_oracle(
@@ -36,8 +33,8 @@ def bit_flip_oracle(
             raise ArgumentError("inputs and outputs are for a Python function; drop them")
         return bit_flip_from_phase(compile_oracle(function))
     size = whole_number(inputs, "inputs, the number of bits that the function takes,", 1)
-    FUNCTION_INPUTS.check(size, "the function")
-    FUNCTION_OUTPUTS.check(outputs, "the function")
+    limits.FUNCTION_INPUTS.check(size, "the function")
+    limits.FUNCTION_OUTPUTS.check(outputs, "the function")
     values = [_checked_value(function(x), x, outputs) for x in range(1 << size)]
     return bit_flip_from_table(values, size, outputs)
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from satgrover.oracle.display import html_table
+from satgrover.support.html import html_table
 
 _LONGEST_CELL = 300
 

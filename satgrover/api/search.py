@@ -21,7 +21,6 @@ from satgrover.errors import ArgumentError, TimeLimitError
 from satgrover.grover.loop import Round, Search
 from satgrover.grover.minimum import descend
 from satgrover.grover.schedules import DEFAULT_GROWTH, Schedule
-from satgrover.limits import Limit
 from satgrover.oracle.marked import compile_marked
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.support.arguments import chosen_seed, optional_whole_number
@@ -29,7 +28,6 @@ from satgrover.support.deadline import time_limit
 
 T = TypeVar("T")
 
-LIST_ITEMS = Limit(1 << 20, "items", "search a shorter list")
 _READ_CLASSICALLY = (
     "Every item was read to build the oracle, so this shows the algorithm and saves no work."
 )
@@ -170,8 +168,10 @@ class _Table:
     def __init__(self, items: Iterable[Any]) -> None:
         if not isinstance(items, Iterable):
             raise ArgumentError(f"expected a list, not {type(items).__name__}")
-        self.items = [item for item, _ in zip(items, range(LIST_ITEMS.most + 1), strict=False)]
-        LIST_ITEMS.check(len(self.items), "the list")
+        self.items = [
+            item for item, _ in zip(items, range(limits.LIST_ITEMS.most + 1), strict=False)
+        ]
+        limits.LIST_ITEMS.check(len(self.items), "the list")
         self._width = max(len(self.items) - 1, 1).bit_length()
 
     def oracle(self, marks: Callable[[int], bool]) -> Oracle:

@@ -9,7 +9,7 @@ import cirq
 
 from satgrover import limits
 from satgrover.api.hardware import DEVICES, DeviceOptions, open_session
-from satgrover.api.solve_result import REVEALED, SolveResult
+from satgrover.api.solve_result import TIMED_OUT, SolveResult
 from satgrover.api.solve_run import Request, Run
 from satgrover.api.task import Source, make_task
 from satgrover.backends.google.limits import DEFAULT_SHOTS
@@ -20,8 +20,6 @@ from satgrover.oracle.oracle import Oracle
 from satgrover.support.arguments import optional_whole_number
 from satgrover.support.deadline import time_limit
 from satgrover.support.files import PathLike
-
-__all__ = ["REVEALED", "SolveResult", "solve"]
 
 
 def solve(
@@ -116,5 +114,5 @@ def solve(
             with time_limit(timeout):
                 run.solve(make_task(formula, reduce=reduce, strict=strict))
         except TimeLimitError:
-            run.note("The time limit stopped the search.")
+            run.note(TIMED_OUT)
         return run.result()

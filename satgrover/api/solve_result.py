@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from satgrover.api.hardware_report import DeviceReport
 from satgrover.api.result import Result
-from satgrover.grover.loop import Round
+
+if TYPE_CHECKING:  # A time-out can come before Cirq is loaded.
+    from satgrover.grover.loop import Round
 
 REVEALED = "Compilation revealed the answer: the formula collapsed to a constant or one cube."
+TIMED_OUT = "The time limit stopped the search."
 
 
 @dataclass(frozen=True)

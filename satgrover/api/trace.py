@@ -15,7 +15,7 @@ import numpy as np
 from satgrover import limits
 from satgrover.api.result import Result
 from satgrover.api.setup import Backend, choose_oracle, make_backend
-from satgrover.api.solve import REVEALED
+from satgrover.api.solve_result import REVEALED
 from satgrover.api.task import Source, make_task
 from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.backends.state_vector import StateVectorSampler
@@ -23,10 +23,10 @@ from satgrover.errors import ArgumentError
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.states import DenseReader, ExactReader, Snapshot, StateReader, Vector
 from satgrover.grover.theory import optimal_iterations
-from satgrover.oracle.display import html_table
 from satgrover.oracle.oracle import Oracle
 from satgrover.support.arguments import optional_whole_number
 from satgrover.support.deadline import time_limit
+from satgrover.support.html import html_table
 from satgrover.support.isolation import call_isolated
 from satgrover.support.progress import report
 

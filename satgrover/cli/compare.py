@@ -85,7 +85,7 @@ def command(
         logging.disable()
     named = [name for item in solver or () for name in item.replace(",", " ").split()]
     result = compare(
-        files or None if expr is None else options.source(None, expr, None),
+        files or None if expr is None else options.source(None, expr, None, strict),
         random_ksat=random_ksat,
         sizes=sizes,
         per_size=per_size,

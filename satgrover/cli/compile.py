@@ -9,7 +9,7 @@ from typer import Option
 
 from satgrover.cli import options
 from satgrover.cli.terminal import complain, counted, number, say, say_json, say_table
-from satgrover.errors import ArgumentError, LimitError
+from satgrover.errors import ArgumentError, LimitError, TimeLimitError
 from satgrover.support.deadline import time_limit
 
 if TYPE_CHECKING:
@@ -59,17 +59,15 @@ def command(
     strict: options.Strict = False,
 ) -> None:
     """Compile the oracle and show its costs; prove it; export it."""
-    source = options.source(file, expr, marked)
+    source = options.source(file, expr, marked, strict)
     if all_strategies and (output is not None or oracle != "auto"):
         raise ArgumentError("--all-strategies takes neither --oracle nor --output; choose one")
     from satgrover.api.compile import compile_report
-    from satgrover.api.task import as_formula
     from satgrover.oracle.compiler import STRATEGIES
 
-    results, refusals = [], []
+    results = []
+    refusals: list[Exception] = []
     with time_limit(timeout):
-        if isinstance(source, str):  # Once, since standard input cannot be read again.
-            source = as_formula(source, strict)
         for strategy in STRATEGIES if all_strategies else [oracle]:
             try:
                 result = compile_report(
@@ -85,7 +83,7 @@ def command(
                     timeout=timeout,
                 )
                 results.append(result)
-            except LimitError as refusal:
+            except (LimitError, TimeLimitError) as refusal:
                 refusals.append(refusal)
     if not results:
         raise refusals[-1]

@@ -32,7 +32,7 @@ def command(
     strict: options.Strict = False,
 ) -> None:
     """Estimate the number of solutions from measurements."""
-    source = options.source(file, expr, marked)
+    source = options.source(file, expr, marked, strict)
     from satgrover.api.count import count
 
     result = count(
@@ -46,7 +46,6 @@ def command(
         reduce=reduce,
         timeout=timeout,
         memory=memory,
-        strict=strict,
     )
     if as_json:
         say_json(result.to_dict())

@@ -46,7 +46,7 @@ def command(
     strict: options.Strict = False,
 ) -> None:
     """Show the amplitudes after every step, as text and pictures."""
-    source = options.source(file, expr, marked)
+    source = options.source(file, expr, marked, strict)
     from satgrover.api.trace import trace
 
     if output is not None:
@@ -62,7 +62,6 @@ def command(
             max_qubits=max_qubits,
             reduce=reduce,
             memory=memory,
-            strict=strict,
         )
         if not as_json:
             _show(result)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import gc
 import os
+import signal
 import sys
+import threading
 import warnings
 from importlib import import_module
 from typing import Annotated, NoReturn
@@ -14,9 +16,13 @@ import typer
 from satgrover import __version__
 from satgrover.cli.terminal import complain, progress_display
 from satgrover.errors import ArgumentError, SatGroverError, SatGroverWarning
+from satgrover.support.isolation import stop_children
 
 # Each is a module of this folder with a function `command`, which imports what is heavy.
 COMMANDS = ("solve", "sample", "compile", "compare", "explain", "count", "maxsat", "generate")
+
+_CLEAN_UP_SECONDS = 1.8
+_interrupted = threading.Event()
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -71,13 +77,30 @@ def run(arguments: list[str] | None = None) -> int:
     return 1
 
 
+def _interrupt(*_: object) -> None:
+    # A library may swallow the exception, or turn it into its own. The command ends all the same.
+    _interrupted.set()
+    backstop = threading.Timer(_CLEAN_UP_SECONDS, os._exit, [130])
+    backstop.daemon = True
+    backstop.start()
+    raise KeyboardInterrupt
+
+
 def main() -> NoReturn:
     """The entry point."""
+    signal.signal(signal.SIGINT, _interrupt)
+    sys.unraisablehook = lambda _: None  # A stop that lands in a finaliser would be printed.
     # Linear algebra here is tiny, and each idle thread reserves address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Circuits are millions of small objects without cycles, which the collector would rescan.
     gc.set_threshold(100_000, 50, 100)
-    code = run()
-    # What a closed pipe or a full disk refused must not be tried again at exit.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    sys.exit(code)
+    code = 130
+    try:
+        code = run()
+    except BaseException:
+        if not _interrupted.is_set():
+            raise
+    stop_children()
+    # All output is flushed. An orderly exit would spend seconds freeing circuits, wait for an
+    # abandoned diagram, and retry what a closed pipe refused.
+    os._exit(code)

@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from satgrover import limits
 from satgrover.errors import ArgumentError
 from satgrover.support.arguments import describe_bytes
+from satgrover.support.deadline import time_limit
 
 if TYPE_CHECKING:
     from satgrover.api.task import Source
 
 DEFAULT_MEMORY = describe_bytes(limits.DEFAULT_MEMORY)
+
+
+def _start_clock(context: Context, seconds: float | None) -> float | None:
+    context.with_resource(time_limit(seconds, provisional=True))
+    return seconds
+
 
 File = Annotated[
     str | None,
@@ -48,14 +55,15 @@ Reduce = Annotated[
     bool, Option("--reduce", help="Search only the variables that the others do not follow from.")
 ]
 Timeout = Annotated[
-    float | None, Option("--timeout", metavar="SECONDS", help="Stop after this long.")
+    float | None,
+    Option("--timeout", metavar="SECONDS", callback=_start_clock, help="Stop after this long."),
 ]
 Memory = Annotated[str, Option("--memory", metavar="SIZE", help="The simulator's memory limit.")]
 Strict = Annotated[bool, Option("--strict", help="Make wrong header counts errors.")]
 
 
-def source(file: str | None, expr: str | None, marked: list[str] | None) -> Source:
-    """The one input that was given."""
+def source(file: str | None, expr: str | None, marked: list[str] | None, strict: bool) -> Source:
+    """Read the one input that was given. Bad input then need not wait for Cirq to load."""
     if (file is not None) + (expr is not None) + bool(marked) != 1:
         raise ArgumentError("give exactly one of FILE, --expr and --marked; see --help")
     if expr is not None:
@@ -66,5 +74,7 @@ def source(file: str | None, expr: str | None, marked: list[str] | None) -> Sour
         from satgrover.cnf.marked import Marked
 
         return Marked(word for item in marked for word in item.replace(",", " ").split())
+    from satgrover.cnf.dimacs import read_dimacs
+
     assert file is not None
-    return file
+    return read_dimacs(file, strict=strict)

@@ -47,7 +47,7 @@ def command(
     force: hardware.Force = False,
 ) -> None:
     """Run one circuit and show the histogram."""
-    source = options.source(file, expr, marked)
+    source = options.source(file, expr, marked, strict)
     if output is not None:
         _check_output(Path(output), dry_run)
     from satgrover.api.sample import sample
@@ -63,7 +63,6 @@ def command(
         reduce=reduce,
         timeout=timeout,
         memory=memory,
-        strict=strict,
         processor=processor,
         project=project,
         device_config=device_config,

@@ -8,12 +8,14 @@ import typer
 from typer import Option
 
 from satgrover import limits
+from satgrover.api.solve_result import TIMED_OUT, SolveResult
 from satgrover.backends.google.limits import DEFAULT_SHOTS
 from satgrover.cli import hardware, options
 from satgrover.cli.terminal import counted, number, printable, say, say_json, say_model
+from satgrover.support.arguments import chosen_seed
+from satgrover.support.deadline import seconds_left
 
 if TYPE_CHECKING:
-    from satgrover.api.solve import SolveResult
     from satgrover.grover.loop import Round
 
 _VERDICTS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
@@ -63,39 +65,48 @@ def command(
 
     Exits 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN.
     """
-    source = options.source(file, expr, marked)
-    from satgrover.api.solve import solve
+    try:
+        source = options.source(file, expr, marked, strict)
+        from satgrover.api.solve import solve
 
-    result = solve(
-        source,
-        seed=seed,
-        backend=backend,
-        oracle=oracle,
-        max_qubits=max_qubits,
-        reduce=reduce,
-        schedule=schedule,
-        solutions=solutions,
-        iterations=iterations,
-        growth=growth,
-        error=error,
-        max_queries=max_queries,
-        all_models=all_models,
-        max_models=max_models,
-        timeout=timeout,
-        memory=memory,
-        strict=strict,
-        shots=shots,
-        processor=processor,
-        project=project,
-        device_config=device_config,
-        max_jobs=max_jobs,
-        journal=journal,
-        resume=resume,
-        dry_run=dry_run,
-        force=force,
-        on_start=None if as_json else _show_start,
-        on_round=_show_round if verbose and not as_json else None,
-    )
+        result = solve(
+            source,
+            seed=seed,
+            backend=backend,
+            oracle=oracle,
+            max_qubits=max_qubits,
+            reduce=reduce,
+            schedule=schedule,
+            solutions=solutions,
+            iterations=iterations,
+            growth=growth,
+            error=error,
+            max_queries=max_queries,
+            all_models=all_models,
+            max_models=max_models,
+            timeout=timeout,
+            memory=memory,
+            shots=shots,
+            processor=processor,
+            project=project,
+            device_config=device_config,
+            max_jobs=max_jobs,
+            journal=journal,
+            resume=resume,
+            dry_run=dry_run,
+            force=force,
+            on_start=None if as_json else _show_start,
+            on_round=_show_round if verbose and not as_json else None,
+        )
+    except Exception:
+        if seconds_left() > 0:  # Else time ran out in an import, which may raise its own error.
+            raise
+        result = SolveResult(
+            backend=backend,
+            simulated=backend != "engine",
+            seed=chosen_seed(seed),
+            notes=(TIMED_OUT,),
+        )
     if as_json:
         say_json(result.to_dict())
     else:

@@ -10,7 +10,7 @@ from satgrover.cnf.dimacs import Header, parse_dimacs, read_counts, variable_cou
 from satgrover.cnf.formula import Clause
 from satgrover.cnf.scanner import Scanner
 from satgrover.cnf.source import read_text
-from satgrover.cnf.weighted import WEIGHT, WeightedFormula
+from satgrover.cnf.weighted import WeightedFormula
 from satgrover.errors import ArgumentError, warn
 from satgrover.support.files import PathLike, write_whole
 
@@ -146,6 +146,6 @@ class _Reader:
             raise scanner.error("a weight cannot be negative; begin each clause with its weight")
         if self._top is not None and weight >= self._top:
             return None
-        if weight > WEIGHT.most:
-            WEIGHT.check(weight, f"{scanner.place}: the weight")
+        if weight > limits.WEIGHT.most:
+            limits.WEIGHT.check(weight, f"{scanner.place}: the weight")
         return weight

@@ -6,12 +6,10 @@ import reprlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from satgrover import limits
 from satgrover.cnf.formula import Clause, Formula
 from satgrover.errors import ArgumentError
-from satgrover.limits import Limit
 from satgrover.support.arguments import whole_number
-
-WEIGHT = Limit(2**64 - 1, "for one weight", "scale the weights down")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -45,7 +43,7 @@ class WeightedFormula:
         if given is None or len(given) != len(optional):
             raise ArgumentError(f"weights must be a list of {len(optional)}, one a soft clause")
         checked = tuple(whole_number(weight, "a weight") for weight in given)
-        WEIGHT.check(max(checked, default=0), "the formula")
+        limits.WEIGHT.check(max(checked, default=0), "the formula")
         vars(self).update(
             soft=optional, weights=checked, hard=required, num_variables=whole.num_variables
         )

@@ -1,24 +1,16 @@
-"""HTML for notebooks. Everything is escaped, since names and values come from users."""
+"""How a circuit looks in a notebook."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 
 import cirq
 
+from satgrover.support.html import html_table
+
 _MOST_DRAWN_QUBITS = 20
 _MOST_DRAWN_MOMENTS = 120
-
-
-def html_table(caption: str, rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> str:
-    """A table in which the first cell of each row is its heading."""
-    lines = ["".join(f"<th>{escape(title)}</th>" for title in header)] if header else []
-    for first, *rest in rows:
-        cells = "".join(f"<td>{escape(str(cell))}</td>" for cell in rest)
-        lines.append(f"<th>{escape(str(first))}</th>{cells}")
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
-    return f"<table><caption>{escape(caption)}</caption>{body}</table>"
 
 
 def circuit_html(

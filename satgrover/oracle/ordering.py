@@ -21,6 +21,7 @@ _MOVES_PER_CLAUSE = 200
 _MOST_MOVES = 100_000
 # With fewer, what the heat undoes is never mended.
 _FEWEST_MOVES_PER_CLAUSE = 20
+_WIDEST_MOVED = 32
 _HOTTEST, _COLDEST = 0.28, 0.1
 
 
@@ -28,7 +29,7 @@ def factoring_orders(clauses: Sequence[Clause]) -> list[Clause]:
     """The same clauses with their literals reordered. The same input gives the same output."""
     uses = Counter(abs(literal) for clause in clauses for literal in clause)
     orders = [tuple(sorted(c, key=lambda lit: (-uses[abs(lit)], abs(lit)))) for c in clauses]
-    movable = [index for index, clause in enumerate(orders) if len(clause) > 1]
+    movable = [index for index, clause in enumerate(orders) if 1 < len(clause) <= _WIDEST_MOVED]
     moves = min(_MOVES_PER_CLAUSE * len(movable), _MOST_MOVES)
     if moves < _FEWEST_MOVES_PER_CLAUSE * len(movable):
         return orders
@@ -40,7 +41,7 @@ def factoring_orders(clauses: Sequence[Clause]) -> list[Clause]:
         if move % 1024 == 0:
             report("factoring the clauses", move / moves)
             temperature = _HOTTEST + (_COLDEST - _HOTTEST) * move / moves
-        index = rng.choice(movable)
+        index = movable[int(rng.random() * len(movable))]
         old = orders[index]
         new = _shuffled(old, rng)
         rise = trie.change(old, -1) + trie.change(new, 1)
@@ -75,20 +76,17 @@ class _Trie:
     def __init__(self) -> None:
         self._forks: dict[tuple[Clause, int], _Fork] = {}
         self._products: dict[object, int] = {}
+        self._paths: dict[Clause, list[tuple[_Fork, int, bool, int]]] = {}
 
     def change(self, order: Clause, by: int) -> int:
         """Add or remove a clause, and return the change in cost."""
         products, cost = self._products, len(self._products)
-        for depth in range(min(len(order) - 1, TRIE_DEPTH)):
-            variable = abs(order[depth])
-            key = (order[:depth], variable)
-            fork = self._forks.get(key) or self._forks.setdefault(key, _Fork())
-            if order[depth] > 0:
+        for fork, variable, positive, last in self._paths.get(order) or self._path(order):
+            if positive:
                 fork.positive += by
             else:
                 fork.negative += by
-            if depth == len(order) - 2:
-                fork.last_variables += by * abs(order[-1])
+            fork.last_variables += by * last
             if (product := fork.product) and (left := products.pop(product) - 1):
                 products[product] = left
             if bool(fork.positive) == bool(fork.negative):
@@ -99,3 +97,12 @@ class _Trie:
             fork.product = (min(variable, last), max(variable, last)) if lone else fork
             products[fork.product] = products.get(fork.product, 0) + 1
         return len(products) - cost
+
+    def _path(self, order: Clause) -> list[tuple[_Fork, int, bool, int]]:
+        """Each fork on the way: its variable, the side taken, and the last variable if next."""
+        path = self._paths[order] = []
+        for depth, literal in enumerate(order[:-1][:TRIE_DEPTH]):
+            fork = self._forks.setdefault((order[:depth], abs(literal)), _Fork())
+            last = abs(order[-1]) if depth == len(order) - 2 else 0
+            path.append((fork, abs(literal), literal > 0, last))
+        return path

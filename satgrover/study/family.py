@@ -11,7 +11,7 @@ from satgrover import limits
 from satgrover.cnf.generate import random_ksat
 from satgrover.errors import ArgumentError
 from satgrover.study import defaults
-from satgrover.study.inputs import FORMULAS, Input
+from satgrover.study.inputs import Input
 from satgrover.study.settings import derived_seed
 from satgrover.support.arguments import number_between, whole_number
 
@@ -46,11 +46,11 @@ def random_family(
     per_size = defaults.PER_SIZE if per_size is None else whole_number(per_size, "per_size", 1)
     ratio = threshold_ratio(k) if ratio is None else number_between(ratio, "ratio", 0, 1e12)
     sizes = parse_sizes(sizes) if isinstance(sizes, str) else sizes
-    given = islice(sizes, FORMULAS.most + 1) if isinstance(sizes, Iterable) else ()
+    given = islice(sizes, limits.FORMULAS.most + 1) if isinstance(sizes, Iterable) else ()
     chosen = sorted({whole_number(size, "each size", k) for size in given})
     if not chosen:
         raise ArgumentError("--random-ksat needs --sizes, like 50:250:25")
-    FORMULAS.check(len(chosen) * per_size, "the family")
+    limits.FORMULAS.check(len(chosen) * per_size, "the family")
     limits.VARIABLES.check(chosen[-1], "the largest formula")
     inputs = []
     for size in chosen:

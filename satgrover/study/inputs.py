@@ -18,8 +18,6 @@ from satgrover.cnf.formula import Formula
 from satgrover.cnf.marked import Marked
 from satgrover.errors import ArgumentError, FileError
 
-FORMULAS = limits.Limit(200_000, "formulas", "split the batch")
-
 Loaded = Formula | Expression | Marked
 
 _DIMACS_NAME = re.compile(r"[^.].*\.(cnf|dimacs)(\.(gz|bz2|xz|lzma))?", re.IGNORECASE | re.DOTALL)
@@ -46,7 +44,7 @@ def list_inputs(formulas: Any, strict: bool) -> list[Input]:
         else:
             name = source.text if isinstance(source, Expression) else f"formula {number}"
             inputs.append(Input(name, partial(_load, source, strict)))
-        FORMULAS.check(len(inputs), "the batch")
+        limits.FORMULAS.check(len(inputs), "the batch")
     if not inputs:
         raise ArgumentError("there is nothing to compare; give files, folders or --random-ksat")
     return inputs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from satgrover.api.solve import REVEALED
+from satgrover.api.solve_result import REVEALED
 from satgrover.api.task import make_task
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.oracle.compiler import compile_problem

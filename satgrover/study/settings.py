@@ -18,8 +18,6 @@ from satgrover.support.arguments import (
     whole_number,
 )
 
-TRIALS = limits.Limit(100_000, "trials", "take fewer trials")
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -47,7 +45,7 @@ class Settings:
             max_qubits=optional_whole_number(self.max_qubits, "max_qubits", 1),
             memory=memory_size(self.memory),
         )
-        TRIALS.check(self.trials, "the comparison")
+        limits.TRIALS.check(self.trials, "the comparison")
 
 
 def derived_seed(seed: int, *labels: object) -> int:

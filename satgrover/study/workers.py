@@ -14,8 +14,6 @@ from satgrover.study.steps import end_batch
 from satgrover.support.arguments import whole_number
 from satgrover.support.extras import require_extra
 
-JOBS = limits.Limit(1_024, "local jobs", "use about one a core, or --scheduler")
-
 _CONNECT_SECONDS = 10
 _GOODBYE_SECONDS = 0.5
 
@@ -36,7 +34,7 @@ class Workers(NamedTuple):
 
 def choose_workers(jobs: int, scheduler: str | None) -> AbstractContextManager[Workers]:
     """Leaving the context stops whatever is still running."""
-    JOBS.check(whole_number(jobs, "jobs", 1), "the batch")
+    limits.JOBS.check(whole_number(jobs, "jobs", 1), "the batch")
     if scheduler is None:
         return _local(int(jobs))
     if jobs != 1:

@@ -23,23 +23,30 @@ class _Deadline:
     seconds: float
     ends: float
     raised: float = -math.inf
+    provisional: bool = False
 
 
 _current: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 
 
 @contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
+def time_limit(seconds: float | None, provisional: bool = False) -> Iterator[None]:
     """Raise `TimeLimitError` inside the block once `seconds` have passed.
 
     The main thread is interrupted by an alarm where the system has one and nobody else uses it.
     Elsewhere the limit takes effect at the next `check_deadline`.
+
+    A `provisional` limit hands its time over to the first limit inside it, and then lapses. So a
+    command's imports count towards its limit, but printing the result is never cut short.
     """
     if seconds is None:
         yield
         return
     seconds = number_between(seconds, "timeout", 0)
-    deadline, outer = _Deadline(seconds, time.monotonic() + seconds), _current.get()
+    deadline = _Deadline(seconds, time.monotonic() + seconds, provisional=provisional)
+    outer = _current.get()
+    if outer and outer.provisional:
+        deadline.ends, outer.ends = min(deadline.ends, outer.ends), math.inf
     token = _current.set(outer if outer and outer.ends < deadline.ends else deadline)
     owns_alarm = _alarm_is_free()
     try:

@@ -28,6 +28,7 @@ T = TypeVar("T")
 _POLL_SECONDS = 0.05
 _PR_SET_PDEATHSIG = 1
 _local = threading.local()
+_children: weakref.WeakSet[_Child] = weakref.WeakSet()
 
 
 def call_isolated(
@@ -55,6 +56,12 @@ def call_isolated(
     return result
 
 
+def stop_children() -> None:
+    """Stop every thread's child, before an exit that skips the usual clean-up."""
+    for child in list(_children):
+        child.stop()
+
+
 class _Child:
     def __init__(self) -> None:
         program = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m._serve()"
@@ -67,6 +74,7 @@ class _Child:
         self._owner = os.getpid()
         self._replies: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.stop = weakref.finalize(self, _kill, self._process, self._owner)
+        _children.add(self)
         reader = (self._process.stdout, self._replies)
         threading.Thread(target=_forward_replies, args=reader, daemon=True).start()
 

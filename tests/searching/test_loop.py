@@ -43,8 +43,13 @@ def test_bounds_cap_and_stop_rule():
 
 @pytest.mark.parametrize(
     ("size", "solutions", "queries", "rounds"),
-    [(10, 1, 34.9, 9.5), (20, 1, 1350.5, 25.1), (20, 8, 483.4, 20.3), (20, 29, 250.2, 17.4)]
-    + [pytest.param(50, 24, 9_343_528, 64.5, marks=pytest.mark.slow)],
+    [
+        (10, 1, 34.9, 9.5),
+        (20, 1, 1350.5, 25.1),
+        (20, 8, 483.4, 20.3),
+        (20, 29, 250.2, 17.4),
+        pytest.param(50, 24, 9_343_528, 64.5, marks=pytest.mark.slow),
+    ],
 )
 def test_mean_cost_agrees_with_the_exact_expectation(size, solutions, queries, rounds):
     strings = {format(x, f"0{size}b") for x in random.Random(0).sample(range(2**size), solutions)}

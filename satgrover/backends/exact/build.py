@@ -13,7 +13,8 @@ from satgrover.logic.conjunction import Conjunction, split_conjunction
 from satgrover.logic.graph import TRUE, Form, Graph
 from satgrover.support.arguments import describe_bytes
 
-_FIRST_TRY_NODES = 300_000
+# Neither method suits every function, so they take turns on growing budgets.
+_FEW_NODES, _FEW_CASES, _MORE_NODES = 60_000, 6_000, 1_000_000
 # The memory limit also bounds the cases, and the methods share it, so that a refusal comes soon.
 _NODES_PER_CASE = 130
 
@@ -22,16 +23,20 @@ def build_diagram(function: Conjunction, memory: int) -> tuple[Workspace, Diagra
     """Build the diagram, or raise `LimitError` if it does not fit in `memory` bytes."""
     builder = _Builder(function, memory)
     workspace, spent = builder.workspace, 0.0
+    most_cases = workspace.most_nodes // _NODES_PER_CASE
     methods: list[Callable[[], Diagram]] = [
-        lambda: conjoin(workspace, builder.parts, _FIRST_TRY_NODES),
-        builder.by_cases,
+        lambda: conjoin(workspace, builder.parts, _FEW_NODES),
+        lambda: builder.by_cases(min(_FEW_CASES, most_cases)),
+        lambda: conjoin(workspace, builder.parts, _MORE_NODES),
+        lambda: builder.by_cases(most_cases),
         lambda: conjoin(workspace, builder.parts, int(workspace.most_nodes * max(1 - spent, 0.05))),
     ]
     for method in methods:
         try:
             return workspace, workspace.run(method)
         except (OverBudgetError, MemoryError) as error:
-            spent += getattr(error, "spent", 0.0)
+            error.__traceback__ = None  # Its frames would keep the failed diagrams alive.
+            spent = getattr(error, "spent", 0.0)
             if workspace.abandoned:
                 break
     raise LimitError(
@@ -62,7 +67,8 @@ class _Builder:
             parts.append(Part(diagram, frozenset(workspace.levels[v] for v in support)))
         return parts
 
-    def by_cases(self) -> Diagram:
+    @cached_property
+    def _clauses_and_others(self) -> tuple[list[list[int]], list[Diagram]]:
         workspace = self.workspace
         clauses: list[list[int]] = []
         others: list[Diagram] = []
@@ -73,9 +79,13 @@ class _Builder:
                 found = [clause] if len(clause) <= WIDEST_CLAUSE else None
             clauses += found or []
             others += [part.diagram] * (found is None)
+        return clauses, others
+
+    def by_cases(self, most: int) -> Diagram:
+        workspace, (clauses, others) = self.workspace, self._clauses_and_others
         if len(others) > len(clauses):
             raise OverBudgetError
-        product = conjoin_by_cases(workspace, clauses, workspace.most_nodes // _NODES_PER_CASE)
+        product = conjoin_by_cases(workspace, clauses, most)
         for diagram in others:
             product &= diagram
             workspace.poll()

@@ -68,9 +68,12 @@ def conjoin(workspace: Workspace, parts: Sequence[Part], budget: int | None) -> 
                 buckets[max(levels, default=-1)].append(Part(consequence, levels))
             workspace.poll(budget)
     product = workspace.manager.true()
+    for level in reversed(range(depth)):  # Forced variables: from below, each costs one node.
+        for group in buckets[level]:
+            product = product & group.diagram if len(group.levels) == 1 else product
     for level in range(-1, depth):
         for group in buckets.pop(level, []):
-            product &= group.diagram
+            product = product & group.diagram if len(group.levels) != 1 else product
             workspace.poll(budget, level / depth if level > 0 else None)
     return product
 

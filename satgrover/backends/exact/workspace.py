@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import contextvars
 import os
 import threading
@@ -66,11 +67,10 @@ class Workspace:
             except BaseException as error:
                 outcome.set_exception(error)
 
+        worker = threading.Thread(target=contextvars.copy_context().run, args=[finish], daemon=True)
         usual = threading.stack_size(_STACK_BYTES)  # Operations recurse once a level.
         try:
-            threading.Thread(
-                target=contextvars.copy_context().run, args=[finish], daemon=True
-            ).start()
+            worker.start()
         finally:
             threading.stack_size(usual)
         try:
@@ -81,6 +81,8 @@ class Workspace:
                     raise OverBudgetError
         finally:
             self.abandoned = not outcome.done()
+            if self.abandoned:  # Returning from OxiDD into a closing interpreter crashes it.
+                atexit.register(worker.join)
         return outcome.result()
 
     def poll(self, budget: int | None = None, done: float | None = None) -> None:
