@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint bench
+.PHONY: demo test test-slow lint check-wheel bench
 
 demo: .venv/demo-ready
 	@# Like every SAT solver, `solve` exits 10 when it finds a model.
@@ -17,6 +17,9 @@ lint: .venv/dev-ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+check-wheel:
+	.ci/check-wheel
 
 bench: .venv/dev-ready
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -10,7 +10,7 @@ from importlib import import_module
 
 from benchmarks.common import ROOT, machine
 
-NAMES = ("solving", "peers", "oracles", "scaling", "hardware", "comparing", "toolkit")
+NAMES = ("solving", "peers", "oracles", "scaling", "stopping", "hardware", "comparing", "toolkit")
 PAGE = ROOT / "docs" / "benchmarks.md"
 
 

@@ -58,7 +58,8 @@ def run() -> str:
             add(label, process.seconds, process.peak_mib, "", None)
     return (
         "Wall time of the whole process, with default options and `--seed 1`. Each file is run "
-        "once; `import cirq` is the median of 7 runs and `--help` of 5. These are times of a "
+        "once; `import cirq` is the median of 7 runs and `--help` of 5. A ratio can be below 1 "
+        "because the command skips the interpreter's slow teardown. These are times of a "
         "classical simulation, not of a quantum computer.\n\n"
         + table(["Work", "Seconds", "x `import cirq`", "Peak MiB", "Target", ""], rows)
     )

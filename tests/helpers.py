@@ -15,6 +15,15 @@ INSTANCES = ROOT / "instances"
 TRAPS = ROOT / "tests" / "traps"
 PUBLIC = ROOT.parent / "shared" / "cnf"
 
+# Variables, solutions, and the loop's expected queries and rounds, worked out independently.
+EXPECTED_COSTS = [
+    (10, 1, 34.9, 9.5),
+    (20, 1, 1350.5, 25.1),
+    (20, 8, 483.4, 20.3),
+    (20, 29, 250.2, 17.4),
+    (50, 24, 9_343_528, 64.5),
+]
+
 needs_public_files = pytest.mark.skipif(
     not PUBLIC.is_dir(), reason="the public benchmark files are not beside this checkout"
 )

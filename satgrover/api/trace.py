@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import partial
 from typing import Literal
 
@@ -29,6 +28,7 @@ from satgrover.support.deadline import time_limit
 from satgrover.support.html import html_table
 from satgrover.support.isolation import call_isolated
 from satgrover.support.progress import report
+from satgrover.support.text import short_count
 
 StepName = Literal["superposition", "oracle", "diffusion"]
 
@@ -180,11 +180,6 @@ def step_table(result: Trace) -> list[list[str]]:
     if len(rows) > 2 * _TABLE_HALF + 3:
         rows[_TABLE_HALF : 1 - _TABLE_HALF] = [["...", "", "", "", "", ""]]
     return [["after", "each solution", "each other", "mean", "degrees", "success"], *rows]
-
-
-def short_count(count: int) -> str:
-    """A count that fits in a label."""
-    return f"{count:,}" if count < 10**12 else f"{Decimal(count):.3e}"
 
 
 def _reader(circuits: GroverCircuits, backend: Backend, memory: int | str) -> StateReader:

@@ -11,9 +11,10 @@ import typer
 from typer import Argument, Option
 
 from satgrover.cli import options
-from satgrover.cli.terminal import complain, counted, printable, say, say_json, say_table
+from satgrover.cli.terminal import complain, say, say_json, say_table
 from satgrover.errors import ArgumentError
 from satgrover.study import defaults
+from satgrover.support.text import counted, printable
 
 if TYPE_CHECKING:
     from satgrover.study.comparison import Comparison

@@ -8,9 +8,10 @@ import typer
 from typer import Option
 
 from satgrover.cli import options
-from satgrover.cli.terminal import complain, counted, number, say, say_json, say_table
+from satgrover.cli.terminal import complain, say, say_json, say_table
 from satgrover.errors import ArgumentError, LimitError, TimeLimitError
 from satgrover.support.deadline import time_limit
+from satgrover.support.text import counted, short_count
 
 if TYPE_CHECKING:
     from satgrover.api.compile import CompileResult
@@ -102,7 +103,7 @@ def _show(results: list[CompileResult], prove: bool) -> None:
     if len(results) == 1 and first.qubits <= _DIAGRAM_QUBITS and 0 < first.depth <= _DIAGRAM_DEPTH:
         say(f"{first.circuit}\n")
     rows = [
-        [label, *(number(getattr(result, key)) for result in results)]
+        [label, *(short_count(getattr(result, key)) for result in results)]
         for key, label in _ROWS.items()
         if getattr(first, key) or key not in ("t_count", "measurements")
     ]

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from satgrover.cli import options
-from satgrover.cli.terminal import counted, number, say, say_json
+from satgrover.cli.terminal import say, say_json
+from satgrover.support.text import counted, short_count
 
 if TYPE_CHECKING:
     from satgrover.api.count import CountResult
@@ -57,7 +58,7 @@ def _show(result: CountResult) -> None:
     say(f"estimate: {counted(result.estimate, 'model')}")
     if result.oracle:
         sure = f", with confidence {result.confidence}" if result.confidence else ""
-        say(f"interval: {number(result.low)} to {number(result.high)}{sure}")
+        say(f"interval: {short_count(result.low)} to {short_count(result.high)}{sure}")
         queries = counted(result.oracle_queries, "oracle query", "oracle queries")
         say(
             f"{queries} in {counted(result.shots, 'shot')}; {result.oracle} oracle on "

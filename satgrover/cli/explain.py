@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from satgrover.cli import options
-from satgrover.cli.terminal import counted, number, printable, say, say_json, say_table
+from satgrover.cli.terminal import say, say_json, say_table
 from satgrover.support.deadline import time_limit
+from satgrover.support.text import counted, printable, short_count
 
 if TYPE_CHECKING:
     from satgrover.api.trace import Trace, TraceStep
@@ -76,7 +77,7 @@ def _show(result: Trace) -> None:
     from satgrover.api.trace import step_table
 
     say(
-        f"{counted(result.solutions, 'solution')} among {number(1 << result.search_qubits)} "
+        f"{counted(result.solutions, 'solution')} among {short_count(1 << result.search_qubits)} "
         f"strings; {result.oracle} oracle on {counted(result.qubits, 'qubit')}; "
         f"backend {result.backend} (simulated)"
     )
@@ -115,9 +116,9 @@ def _show_curve(result: Trace) -> None:
     curve, best = result.success_curve, result.optimal_iterations
     stride = max(len(curve) // _CURVE_ROWS, 1)
     rows = [point for index, point in enumerate(curve) if index % stride == 0 or point[0] == best]
-    width = max(len(number(count)) for count, _ in rows)
+    width = max(len(short_count(count)) for count, _ in rows)
     say("\nsuccess against iterations")
     for count, success in rows:
         peak = "  <- optimal" if count == best and result.solutions else ""
         bar = "#" * round(2 * _HALF_BAR * success)
-        say(f"  {number(count):>{width}}  {success:.4f}  {bar}{peak}".rstrip())
+        say(f"  {short_count(count):>{width}}  {success:.4f}  {bar}{peak}".rstrip())

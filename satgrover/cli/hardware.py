@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from satgrover.backends.google.limits import DEFAULT_MAX_JOBS, DEFAULT_PROCESSOR
-from satgrover.cli.terminal import counted, printable
+from satgrover.support.text import counted, printable
 
 if TYPE_CHECKING:
     from satgrover.api.hardware_report import DeviceReport, DeviceRun

@@ -8,7 +8,8 @@ from typer import Argument, Option
 
 from satgrover import limits
 from satgrover.cli import options
-from satgrover.cli.terminal import counted, say, say_json, say_model
+from satgrover.cli.terminal import say, say_json, say_model
+from satgrover.support.text import counted
 
 if TYPE_CHECKING:
     from satgrover.api.maxsat import MaxSatResult

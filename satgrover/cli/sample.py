@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from satgrover.cli import hardware, options
-from satgrover.cli.terminal import counted, say, say_json
+from satgrover.cli.terminal import say, say_json
 from satgrover.errors import ArgumentError, FileError
+from satgrover.support.text import counted
 
 if TYPE_CHECKING:
     from satgrover.api.sample import SampleResult

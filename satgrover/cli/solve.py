@@ -11,9 +11,10 @@ from satgrover import limits
 from satgrover.api.solve_result import TIMED_OUT, SolveResult
 from satgrover.backends.google.limits import DEFAULT_SHOTS
 from satgrover.cli import hardware, options
-from satgrover.cli.terminal import counted, number, printable, say, say_json, say_model
+from satgrover.cli.terminal import say, say_json, say_model
 from satgrover.support.arguments import chosen_seed
 from satgrover.support.deadline import seconds_left
+from satgrover.support.text import counted, printable, short_count
 
 if TYPE_CHECKING:
     from satgrover.grover.loop import Round
@@ -129,7 +130,8 @@ def _show_start(result: SolveResult) -> None:
 
 def _show_round(finished: Round) -> None:
     outcome = "verified by PySAT" if finished.verified else "rejected"
-    say(f"c T = {number(finished.bound):>5}  t = {number(finished.iterations):>5}  {outcome}")
+    bound, iterations = short_count(finished.bound), short_count(finished.iterations)
+    say(f"c T = {bound:>5}  t = {iterations:>5}  {outcome}")
 
 
 def _show_end(result: SolveResult) -> None:

@@ -7,10 +7,10 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from satgrover.support.progress import listening
+from satgrover.support.text import long_integers, printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -73,11 +73,6 @@ def progress_display() -> Iterator[None]:
         _progress.hide()
 
 
-def printable(text: str) -> str:
-    """Escape control characters, so that a user's text cannot steer the terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
 def say(text: str = "") -> None:
     """Print a line of the result."""
     _progress.hide()
@@ -94,12 +89,8 @@ def complain(message: str) -> None:
 
 def say_json(record: dict[str, Any]) -> None:
     """Print one JSON object."""
-    digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)  # Counts over 20,000 variables pass Python's default limit.
-    try:
+    with long_integers():
         say(json.dumps(record, allow_nan=False))
-    finally:
-        sys.set_int_max_str_digits(digits)
 
 
 def say_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -117,13 +108,3 @@ def say_model(model: Sequence[int]) -> None:
     for start in range(0, len(model) or 1, _MODEL_WORDS_PER_LINE):
         end = start + _MODEL_WORDS_PER_LINE
         say(" ".join(["v", *words[start : end + (end >= len(model))]]))
-
-
-def number(count: int) -> str:
-    """A count with separators, or in scientific notation when it is very long."""
-    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.3e}"
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """A count with its noun, like "1 round" or "2 rounds"."""
-    return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"

@@ -14,10 +14,11 @@ from satgrover.study.growth import SMALLEST_FITTED
 from satgrover.study.plots import growth_plot, queries_plot, render
 from satgrover.study.spreadsheet import format_csv
 from satgrover.study.tables import growth_table, instance_tables, remarks
-from satgrover.study.wording import duration, formulas, visible
+from satgrover.study.wording import duration, formulas
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.files import cannot_write, write_whole
 from satgrover.support.progress import report
+from satgrover.support.text import printable
 
 _BEFORE_POWER = re.compile(r"(.+?)(?:\^\((.*?)\)|$)")
 
@@ -56,7 +57,7 @@ def _page(result: Comparison, pictures: dict[str, bytes]) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        visible=visible,
+        printable=printable,
         formulas=formulas,
         duration=duration,
         bytes=describe_bytes,

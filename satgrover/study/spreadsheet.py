@@ -11,7 +11,7 @@ from typing import Any
 from satgrover.classical.cdcl import SolverRun
 from satgrover.study.comparison import Comparison
 from satgrover.study.rows import Instance, Predicted, Summary
-from satgrover.study.wording import long_integers, visible
+from satgrover.support.text import long_integers, printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -52,5 +52,5 @@ def _inert(value: object) -> object:
     """Keep a spreadsheet from running text as a formula, also one that splits cells at ";"."""
     if not isinstance(value, str):
         return value
-    parts = visible(value).split(";")
+    parts = printable(value).split(";")
     return ";".join("'" * part.lstrip(' "').startswith(_FORMULA_STARTS) + part for part in parts)

@@ -17,8 +17,8 @@ from typing import Any, NamedTuple
 from satgrover.errors import FileError, warn
 from satgrover.study.rows import Instance, instance_from
 from satgrover.study.settings import Settings
-from satgrover.study.wording import long_integers
 from satgrover.support.files import cannot_write, write_whole
+from satgrover.support.text import long_integers
 
 FILE_NAME = "rows.jsonl"
 FORMAT = "satgrover-compare"

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from satgrover.api.sample import SampleResult
-from satgrover.api.trace import Trace, TraceStep, short_count
+from satgrover.api.trace import Trace, TraceStep
 from satgrover.errors import ArgumentError
 from satgrover.study.pictures import (
     FORMATS,
@@ -27,6 +27,7 @@ from satgrover.study.pictures import (
     save_picture,
 )
 from satgrover.support.files import PathLike, as_path, cannot_write
+from satgrover.support.text import short_count
 
 _WIDTH, _ROW_HEIGHT, _PANEL_HEIGHT = 11.0, 2.3, 4.6
 _MOST_ROWS = 3

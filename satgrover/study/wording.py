@@ -1,10 +1,7 @@
-"""Numbers, times and users' names as text, the same in the terminal and the report."""
+"""Measurements and times as text, the same in the terminal and the report."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import Decimal
 
 MISSING = "-"
@@ -44,19 +41,3 @@ def duration(seconds: float | None) -> str:
 def formulas(count: int, kind: str = "") -> str:
     """Like "1 formula" or "2 satisfiable formulas"."""
     return " ".join(filter(None, (f"{count:,}", kind, "formula" if count == 1 else "formulas")))
-
-
-def visible(text: str) -> str:
-    """Write out control characters, which would hide or reorder the text around them."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-@contextmanager
-def long_integers() -> Iterator[None]:
-    """Counts over 20,000 variables have more digits than Python converts by default."""
-    digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(digits)

@@ -12,7 +12,7 @@ from satgrover.classical.check import ModelChecker
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.loop import Search
 from satgrover.grover.schedules import CAPPED_ROUND_MISS, Schedule
-from tests.helpers import INSTANCES, brute_force_models, formulas, satisfies
+from tests.helpers import EXPECTED_COSTS, INSTANCES, brute_force_models, formulas, satisfies
 
 UNSAT = INSTANCES / "random_20_unsat.cnf"
 
@@ -41,16 +41,7 @@ def test_bounds_cap_and_stop_rule():
     assert result.miss_probability == pytest.approx(0.625**30)
 
 
-@pytest.mark.parametrize(
-    ("size", "solutions", "queries", "rounds"),
-    [
-        (10, 1, 34.9, 9.5),
-        (20, 1, 1350.5, 25.1),
-        (20, 8, 483.4, 20.3),
-        (20, 29, 250.2, 17.4),
-        pytest.param(50, 24, 9_343_528, 64.5, marks=pytest.mark.slow),
-    ],
-)
+@pytest.mark.parametrize(("size", "solutions", "queries", "rounds"), EXPECTED_COSTS)
 def test_mean_cost_agrees_with_the_exact_expectation(size, solutions, queries, rounds):
     strings = {format(x, f"0{size}b") for x in random.Random(0).sample(range(2**size), solutions)}
     circuits, sampler = GroverCircuits(sg.marked_oracle(sorted(strings))), sg.ExactSampler(seed=0)

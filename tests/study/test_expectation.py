@@ -6,18 +6,10 @@ import pytest
 import satgrover as sg
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.expectation import expected_cost
+from tests.helpers import EXPECTED_COSTS
 
 
-@pytest.mark.parametrize(
-    ("n", "s", "queries", "rounds"),
-    [
-        (10, 1, 34.9, 9.5),
-        (20, 1, 1350.5, 25.1),
-        (20, 8, 483.4, 20.3),
-        (20, 29, 250.2, 17.4),
-        (50, 24, 9_343_528, 64.5),
-    ],
-)
+@pytest.mark.parametrize(("n", "s", "queries", "rounds"), EXPECTED_COSTS)
 def test_known_values(n, s, queries, rounds):
     assert expected_cost(n, s) == pytest.approx((queries, rounds), abs=0.05)
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import atexit
-import contextvars
 import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
@@ -16,6 +15,7 @@ from satgrover.backends.memory import usable_memory
 from satgrover.logic.graph import Form, Graph
 from satgrover.support.deadline import check_deadline
 from satgrover.support.progress import report
+from satgrover.support.threads import in_thread
 
 T = TypeVar("T")
 Diagram = BCDDFunction
@@ -59,18 +59,9 @@ class Workspace:
 
     def run(self, work: Callable[[], T]) -> T:
         """Return `work()`. Ctrl-C would wait for an operation, so another thread does them."""
-        outcome: Future[T] = Future()
-
-        def finish() -> None:
-            try:
-                outcome.set_result(work())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        worker = threading.Thread(target=contextvars.copy_context().run, args=[finish], daemon=True)
         usual = threading.stack_size(_STACK_BYTES)  # Operations recurse once a level.
         try:
-            worker.start()
+            outcome = in_thread(work)
         finally:
             threading.stack_size(usual)
         try:
@@ -82,7 +73,7 @@ class Workspace:
         finally:
             self.abandoned = not outcome.done()
             if self.abandoned:  # Returning from OxiDD into a closing interpreter crashes it.
-                atexit.register(worker.join)
+                atexit.register(wait, [outcome])
         return outcome.result()
 
     def poll(self, budget: int | None = None, done: float | None = None) -> None:

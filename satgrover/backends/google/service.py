@@ -7,7 +7,6 @@ neither cancels nor recovers a lost reply. So only its single requests are used,
 from __future__ import annotations
 
 import io
-import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -24,6 +23,7 @@ from google.auth.exceptions import GoogleAuthError
 
 from satgrover.errors import BackendError
 from satgrover.support.deadline import check_deadline
+from satgrover.support.threads import in_thread
 
 T = TypeVar("T")
 
@@ -106,7 +106,7 @@ class Service:
         if self._in_flight:  # It may be the very request that creates the job.
             wait([self._in_flight], _CANCEL_SECONDS)
         with redirect_stdout(io.StringIO()):
-            done, _ = wait([_in_thread(self._job(job).cancel)], _CANCEL_SECONDS)
+            done, _ = wait([in_thread(self._job(job).cancel)], _CANCEL_SECONDS)
         return bool(done) and done.pop().exception() is None
 
     def _job(self, job: str) -> cirq_google.EngineJob:
@@ -131,7 +131,7 @@ class Service:
 
     def _await(self, request: Callable[[], T]) -> Future[T]:
         with redirect_stdout(io.StringIO()):
-            self._in_flight = reply = _in_thread(request)
+            self._in_flight = reply = in_thread(request)
             ends = time.monotonic() + REQUEST_SECONDS
             while not wait([reply], _TICK_SECONDS).done:
                 check_deadline()
@@ -166,17 +166,3 @@ def pause(seconds: float) -> None:
     while (left := ends - time.monotonic()) > 0:
         check_deadline()
         time.sleep(min(left, _TICK_SECONDS))
-
-
-def _in_thread(request: Callable[[], T]) -> Future[T]:
-    """Run a request where it can be left behind: a pool's threads would hold up the exit."""
-    reply: Future[T] = Future()
-
-    def work() -> None:
-        try:
-            reply.set_result(request())
-        except BaseException as error:
-            reply.set_exception(error)
-
-    threading.Thread(target=work, daemon=True).start()
-    return reply

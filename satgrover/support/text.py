@@ -1,0 +1,34 @@
+"""Counts and users' text, written the same way everywhere."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+
+
+def short_count(count: int) -> str:
+    """A count with separators, or in scientific notation when it is very long."""
+    return f"{count:,}" if count < 10**12 else f"{Decimal(count):.3e}"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """A count with its noun, like "1 round" or "2 rounds"."""
+    return f"{short_count(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def printable(text: str) -> str:
+    """Write out control characters, which would steer a terminal or hide the text around them."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Counts over 20,000 variables have more digits than Python converts by default."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(digits)
