@@ -58,6 +58,7 @@ def run() -> str:
             )
     return (
         "Whole processes, one run each, with default options. The formulas of 10,000 and 100,000 "
-        "clauses are random 3-SAT at 4.26 clauses a variable.\n\n"
+        "clauses are random 3-SAT at 4.26 clauses a variable. No peak reads below the memory of "
+        "the benchmark's own process, about 50 MiB.\n\n"
         + table(["Work", "Seconds", "Peak MiB", "Target", ""], rows)
     )

@@ -6,6 +6,7 @@
 import dataclasses
 import inspect
 import json
+import re
 import subprocess
 import sys
 import typing
@@ -61,10 +62,11 @@ def surface():
         entries.update((class_surface if inspect.isclass(value) else arguments)(name, value))
     program = typer.main.get_command(app)
     for name, command in {"": program, **program.commands}.items():
+        hints = typing.get_type_hints(inspect.unwrap(command.callback))
         for parameter in command.params:
             for flag in parameter.opts:
                 entries.add(f"satgrover {name} {flag} = {parameter.default!r}")
-                choices = getattr(parameter.type, "choices", ())
+                choices = re.findall(r"'([\w-]+)'", repr(hints.get(parameter.name)))
                 entries.update(f"satgrover {name} {flag} {choice}" for choice in choices)
     return entries
 
