@@ -1,5 +1,6 @@
 """Reference answers that share no code with the package."""
 
+import os
 from itertools import product
 from pathlib import Path
 
@@ -14,6 +15,9 @@ ROOT = Path(__file__).parent.parent
 INSTANCES = ROOT / "instances"
 TRAPS = ROOT / "tests" / "traps"
 PUBLIC = ROOT.parent / "shared" / "cnf"
+
+# Multiplies the number of random cases, for a longer run by hand.
+FUZZ = int(os.environ.get("SATGROVER_FUZZ", "1"))
 
 # Variables, solutions, and the loop's expected queries and rounds, worked out independently.
 EXPECTED_COSTS = [

@@ -1,6 +1,5 @@
 """Every strategy and budget equals the formula, by a run that the prover has no part in."""
 
-import os
 import random
 import re
 
@@ -14,7 +13,7 @@ import satgrover as sg
 from satgrover.gates.controlled import controlled_flip
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.steps import Control, toffoli_count
-from tests.helpers import INSTANCES, dense_register, formulas, oracle_diagonal, truth_table
+from tests.helpers import FUZZ, INSTANCES, dense_register, formulas, oracle_diagonal, truth_table
 
 STRATEGIES = ["textbook", "compact", "shallow"]
 
@@ -51,7 +50,7 @@ def test_state_vector_agrees_global_phase_included(formula, strategy):
     np.testing.assert_allclose(amplitudes, signs(formula), atol=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(12 * int(os.environ.get("SATGROVER_FUZZ", "1"))))
+@pytest.mark.parametrize("seed", range(12 * FUZZ))
 def test_every_budget_is_kept_and_right(seed):
     rng = random.Random(seed)
     n = rng.randint(5, 11)

@@ -1,4 +1,3 @@
-import os
 import random
 from itertools import product
 
@@ -7,7 +6,14 @@ import pytest
 from hypothesis import given
 
 import satgrover as sg
-from tests.helpers import PUBLIC, brute_force_models, formulas, needs_public_files, oracle_diagonal
+from tests.helpers import (
+    FUZZ,
+    PUBLIC,
+    brute_force_models,
+    formulas,
+    needs_public_files,
+    oracle_diagonal,
+)
 
 GATES = {
     "and": lambda o, a, b, c: [[-o, a], [-o, b], [o, -a, -b]],
@@ -49,7 +55,7 @@ def test_models_stay_one_to_one(formula):
     assert_same_models(formula, "compact")
 
 
-@pytest.mark.parametrize("seed", range(25 * int(os.environ.get("SATGROVER_FUZZ", "1"))))
+@pytest.mark.parametrize("seed", range(25 * FUZZ))
 def test_gates_are_computed_and_not_searched(seed):
     formula = random_circuit(random.Random(seed))
     for strategy, budget in [

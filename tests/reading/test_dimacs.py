@@ -2,7 +2,6 @@ import bz2
 import gzip
 import io
 import lzma
-import os
 import random
 import warnings
 
@@ -12,7 +11,7 @@ from hypothesis import given
 from pysat.formula import CNF
 
 import satgrover as sg
-from tests.helpers import formulas
+from tests.helpers import FUZZ, formulas
 
 CLEAN = "c caf\u00e9\np cnf 4 3\n1 -2 0\n2 3 0\n-1 -3 0\n"
 EXPECTED = sg.Formula([[1, -2], [2, 3], [-1, -3]], 4)
@@ -140,7 +139,7 @@ def test_fuzzed_files_parse_or_raise_our_error(tmp_path):
     rng, path, parsed = random.Random(0), tmp_path / "fuzz", 0
     seeds = [text if isinstance(text, bytes) else text.encode() for text in SAME.values()]
     pieces = [*(bytes([b]) for b in b"0 -19\n\rcp%x+_.\x00\x1a\xff"), b"p cnf ", b"9" * 12, b""]
-    for _ in range(1500 * int(os.environ.get("SATGROVER_FUZZ", "1"))):
+    for _ in range(1500 * FUZZ):
         data = rng.choice(seeds)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data) + 1)
