@@ -33,6 +33,17 @@ class LimitError(SatGroverError):
     """The work is past a stated limit on size, qubits or memory."""
 
 
+class MemoryLimitError(LimitError):
+    """A simulator would pass its memory limit. A caller may know a better remedy for `cause`."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(cause, remedy)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return "; ".join(self.args)
+
+
 class TimeLimitError(SatGroverError):
     """The time allowed ran out."""
 

@@ -34,7 +34,7 @@ VARIABLES = Limit(1_000_000, "variables", "number the variables 1, 2, 3, ... wit
 CLAUSES = Limit(1_000_000, "clauses", _SMALLER)
 LITERALS = Limit(3_000_000, "literals", _SMALLER)
 NESTING = Limit(1_000, "levels of brackets", "flatten the expression")
-SEARCH_QUBITS = Limit(20_000, "search qubits", "try --reduce, or only `satgrover compile`")
+SEARCH_QUBITS = Limit(20_000, "search qubits", "search fewer variables, as --reduce does")
 ORACLE_GATES = Limit(5_000_000, "gates in one oracle", "allow more qubits or use fewer clauses")
 UNROLLED_GATES = Limit(
     2_000_000,
@@ -55,5 +55,6 @@ TRIALS = Limit(100_000, "trials", "take fewer trials")
 
 DEFAULT_MEMORY = 2 << 30
 DEFAULT_ERROR = 1e-6
+DEFAULT_GROWTH = 1.25
 REFUTATION_SECONDS = 60.0
 PROOF_SECONDS = 300.0

@@ -41,6 +41,7 @@ class CompileResult(Result):
         erase: "unitary" or "measure".
         iterations: Grover iterations in the circuit; None for the oracle alone.
         search_qubits: The size of the register.
+        names: The variables that it stands for, with an expression or `reduce`.
         qubits: All qubits.
         toffolis: Three-qubit gates before lowering.
         two_qubit_gates: In `circuit`.
@@ -59,6 +60,7 @@ class CompileResult(Result):
     erase: str
     iterations: int | None
     search_qubits: int
+    names: list[str] | None
     qubits: int
     toffolis: int
     two_qubit_gates: int
@@ -182,6 +184,7 @@ def _emit(
         erase=erase,
         iterations=iterations,
         search_qubits=search,
+        names=oracle.problem.listed_names if oracle.problem else None,
         qubits=search if iterations == 0 else len(qubits),
         toffolis=counts.three_qubit if toffolis is None else toffolis,
         two_qubit_gates=counts.two_qubit,

@@ -17,6 +17,7 @@ from satgrover.grover.counting import Estimate, estimate_count
 from satgrover.oracle.oracle import Oracle
 from satgrover.support.arguments import chosen_seed, number_between
 from satgrover.support.deadline import time_limit
+from satgrover.support.text import long_integers
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,10 @@ class CountResult(Result):
     simulated: bool | None
     seed: int
     notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        with long_integers():
+            return f"CountResult({', '.join(f'{k}={v!r}' for k, v in vars(self).items())})"
 
 
 def count(

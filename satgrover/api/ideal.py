@@ -23,7 +23,7 @@ def classical_count(
 ) -> int | None:
     """The number of solutions among the search bits, or None if it is out of reach."""
     try:
-        if isinstance(sampler, ExactSampler) and oracle.strategy != "custom":
+        if isinstance(sampler, ExactSampler) and oracle.problem == task.problem:
             return marked_count(oracle, sampler)  # Its diagram is there already.
         return marked_count(compile_problem(task.problem, "textbook"), ExactSampler(memory=memory))
     except LimitError:

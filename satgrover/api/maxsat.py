@@ -14,6 +14,7 @@ import cirq
 from satgrover import limits
 from satgrover.api.result import Result
 from satgrover.api.setup import Backend, choose_oracle, make_backend
+from satgrover.api.solve_result import OUT_OF_QUERIES
 from satgrover.api.task import Task, as_formula
 from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.classical.optimum import OPTIMISER, least_cost
@@ -22,7 +23,7 @@ from satgrover.cnf.problem import Bits, Problem
 from satgrover.cnf.threshold import Threshold, as_problem, below
 from satgrover.cnf.wcnf import read_wcnf
 from satgrover.cnf.weighted import WeightedFormula
-from satgrover.errors import ArgumentError, LimitError, TimeLimitError
+from satgrover.errors import ArgumentError, LimitError, MemoryLimitError, TimeLimitError
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.loop import Search
 from satgrover.grover.minimum import descend
@@ -108,14 +109,9 @@ def maxsat(
             run.confirm(weighted)
     except TimeLimitError:
         run.note("The time limit stopped the work.")
-    except LimitError as refusal:
-        cause, _, remedy = str(refusal).partition("; ")
-        if "--reduce" not in remedy:
-            raise
-        # The backends' remedies are those of `solve`, and most do not apply here.
-        raise LimitError(
-            f"{cause}; use --backend exact with more --memory, fewer variables or smaller weights"
-        ) from None
+    except MemoryLimitError as refusal:  # The backends' remedies are those of `solve`.
+        remedy = "use --backend exact with more --memory, fewer variables or smaller weights"
+        raise MemoryLimitError(refusal.cause, remedy) from None
     return replace(run.result, oracle_queries=search.oracle_queries, seed=seed)
 
 
@@ -164,7 +160,7 @@ class _Run:
             if not value:
                 break
         if search.out_of_queries:
-            self.note("The limit on oracle queries stopped the search.")
+            self.note(OUT_OF_QUERIES)
 
     def confirm(self, formula: WeightedFormula) -> None:
         try:

@@ -11,7 +11,7 @@ from satgrover.api.task import Source, Task, make_task
 from satgrover.classical.proof import input_that_differs, input_where, model_out_of_reach
 from satgrover.cnf.problem import Bits, Problem
 from satgrover.errors import ArgumentError, TimeLimitError, UnsupportedCircuitError
-from satgrover.gates.lift import Lift
+from satgrover.gates.lift import ROUNDING, Lift
 from satgrover.gates.read import StepReader
 from satgrover.logic.graph import Graph
 from satgrover.oracle.oracle import Oracle, checked_oracle
@@ -58,9 +58,16 @@ def prove_task(oracle: Oracle, task: Task, timeout: float | None) -> Proof:
 
 
 def _problem_of(oracle: Oracle, task: Task) -> Problem:
-    """Only its map from search bits to variables is used, and that is proved too."""
-    own = oracle.problem
-    problem = own if own and len(own.sources) == task.formula.num_variables else task.problem
+    """How search bits extend to variables. A reduced oracle's own map is used, and proved."""
+    own, problem = oracle.problem, task.problem
+    if own and own.reduced:
+        plain = task.names is None and task.marked is None
+        problem = own if plain and len(own.sources) == task.variables else problem
+    elif own and own.names and task.names and own.names != task.names:
+        raise ArgumentError(
+            f"the oracle searches {', '.join(own.names)} but the expression has "
+            f"{', '.join(task.names)}; write it so that they first appear in the same order"
+        )
     if problem.num_search != len(oracle.search_qubits):
         raise ArgumentError(
             f"the oracle has {len(oracle.search_qubits)} search qubits but the formula has "
@@ -102,7 +109,8 @@ def _input_with_odd_phase(lift: Lift, task: Task, problem: Problem) -> Bits | No
     for bits in (witness for witness in witnesses if witness is not None):
         terms = {**lift.phases, lift.sign: lift.phases.get(lift.sign, Fraction()) + 1}
         total = sum(turn for form, turn in terms.items() if lift.graph.evaluate(form, bits))
-        if total % 2 != task.accepts(problem.extend(bits)):
+        error = float(total - task.accepts(problem.extend(bits))) % 2
+        if min(error, 2 - error) > ROUNDING:
             return bits
     if any(witness is not None for witness in witnesses):
         raise UnsupportedCircuitError(

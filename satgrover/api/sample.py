@@ -44,7 +44,7 @@ class SampleResult(Result):
         backend: What ran the circuit.
         simulated: Whether that is a simulator; None for a sampler that we do not know.
         seed: Gives this result again.
-        names: An expression's variables, in the order of the bits.
+        names: The variables that the bits stand for, with an expression or `reduce`.
         notes: What a reader should know about this result, as sentences.
         two_qubit_gates: On "qvm" and "engine", the CZ gates in the routed circuit.
         predicted_success: There, the share predicted from the calibration and the same count.
@@ -137,7 +137,7 @@ def sample(
         backend=session.name,
         simulated=session.simulated,
         seed=session.seed,
-        names=None if task.names is None else list(task.names),
+        names=task.problem.listed_names,
         notes=tuple(notes),
         two_qubit_gates=figures.runs[0].two_qubit_gates if figures else None,
         predicted_success=figures.runs[0].predicted_success if figures else None,

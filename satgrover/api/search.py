@@ -7,7 +7,7 @@ import random
 import reprlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, TypeVar
 
 import cirq
@@ -15,12 +15,13 @@ import cirq
 from satgrover import limits
 from satgrover.api.result import Result
 from satgrover.api.setup import make_backend
+from satgrover.api.solve_result import OUT_OF_QUERIES, TIMED_OUT
 from satgrover.cnf.marked import Marked
 from satgrover.cnf.problem import Bits
 from satgrover.errors import ArgumentError, TimeLimitError
 from satgrover.grover.loop import Round, Search
 from satgrover.grover.minimum import descend
-from satgrover.grover.schedules import DEFAULT_GROWTH, Schedule
+from satgrover.grover.schedules import Schedule
 from satgrover.oracle.marked import compile_marked
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.support.arguments import chosen_seed, optional_whole_number
@@ -62,6 +63,9 @@ class SearchResult(Result):
     seed: int = 0
     notes: tuple[str, ...] = ()
 
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(replace(self, item=None)) | {"item": self.item}  # It may not be copyable.
+
 
 def search(
     oracle: Oracle,
@@ -73,7 +77,7 @@ def search(
     schedule: str = "auto",
     solutions: int | None = None,
     iterations: int | None = None,
-    growth: float = DEFAULT_GROWTH,
+    growth: float = limits.DEFAULT_GROWTH,
     error: float = limits.DEFAULT_ERROR,
     max_queries: int | None = None,
     timeout: float | None = None,
@@ -101,7 +105,7 @@ def search_list(
     schedule: str = "auto",
     solutions: int | None = None,
     iterations: int | None = None,
-    growth: float = DEFAULT_GROWTH,
+    growth: float = limits.DEFAULT_GROWTH,
     error: float = limits.DEFAULT_ERROR,
     max_queries: int | None = None,
     timeout: float | None = None,
@@ -204,9 +208,9 @@ class _Run:
             with time_limit(timeout):
                 yield
         except TimeLimitError:
-            self.stopped = "The time limit stopped the search."
+            self.stopped = TIMED_OUT
         if self.search.out_of_queries:
-            self.stopped = "The limit on oracle queries stopped the search."
+            self.stopped = OUT_OF_QUERIES
 
     def record(self, bits: Bits | None) -> None:
         if bits is not None:

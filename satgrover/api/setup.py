@@ -81,11 +81,13 @@ def choose_oracle(
     limits.SEARCH_QUBITS.check(problem.num_search, "the search")
     report("compiling the oracle")
     if isinstance(oracle, Oracle):
-        if excluded or len(oracle.search_qubits) != problem.num_search:
+        if len(oracle.search_qubits) != problem.num_search:
             raise ArgumentError(
-                f"a ready-made oracle needs {problem.num_search} search qubits here, and cannot "
-                "list all models"
+                f"the oracle has {len(oracle.search_qubits)} search qubits, but the formula needs "
+                f"{problem.num_search}; pass the same `reduce` as when it was compiled"
             )
+        if max_qubits is not None and len(GroverCircuits(oracle).qubits) > max_qubits:
+            raise LimitError(f"the oracle does not fit in {max_qubits} qubits; compile it anew")
         chosen = oracle
     elif one_of(oracle, "oracle", ("auto", *STRATEGIES)) != "auto":
         chosen = compile_problem(problem, oracle, max_qubits)

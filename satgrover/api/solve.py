@@ -15,7 +15,7 @@ from satgrover.api.task import Source, make_task
 from satgrover.backends.google.limits import DEFAULT_SHOTS
 from satgrover.errors import ArgumentError, TimeLimitError
 from satgrover.grover.loop import Round
-from satgrover.grover.schedules import DEFAULT_GROWTH, Schedule
+from satgrover.grover.schedules import Schedule
 from satgrover.oracle.oracle import Oracle
 from satgrover.support.arguments import optional_whole_number
 from satgrover.support.deadline import time_limit
@@ -34,7 +34,7 @@ def solve(
     schedule: str = "auto",
     solutions: int | None = None,
     iterations: int | None = None,
-    growth: float = DEFAULT_GROWTH,
+    growth: float = limits.DEFAULT_GROWTH,
     error: float = limits.DEFAULT_ERROR,
     max_queries: int | None = None,
     all_models: bool = False,
@@ -92,6 +92,10 @@ def solve(
     listing = all_models or max_models is not None
     if listing and plan.kind not in ("growing", "random"):
         raise ArgumentError("listing models takes no --solutions or --iterations; drop them")
+    if listing and isinstance(oracle, Oracle):
+        raise ArgumentError("listing models recompiles the oracle; pass a strategy, not an Oracle")
+    if not all(hook is None or callable(hook) for hook in (on_start, on_round)):
+        raise ArgumentError("on_start and on_round must be functions of one argument")
     if plan.kind == "exact" and backend in DEVICES:
         raise ArgumentError("noise takes away the exact schedule's certainty; use --schedule known")
     request = Request(

@@ -12,6 +12,7 @@ if TYPE_CHECKING:  # A time-out can come before Cirq is loaded.
     from satgrover.grover.loop import Round
 
 REVEALED = "Compilation revealed the answer: the formula collapsed to a constant or one cube."
+OUT_OF_QUERIES = "The limit on oracle queries stopped the search."
 TIMED_OUT = "The time limit stopped the search."
 
 
@@ -29,7 +30,7 @@ class SolveResult(Result):
         oracle: The oracle's strategy.
         backend: What ran the circuits.
         simulated: Whether that is a simulator; None for a sampler that we do not know.
-        seed: Gives this result again.
+        seed: Gives this result again. A caller's own sampler needs its own seed too.
         oracle_queries: Iterations times shots, summed over the rounds.
         rounds: Every circuit that was run.
         miss_probability: A bound on the chance that the search missed a model. None if the one

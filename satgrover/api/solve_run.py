@@ -10,7 +10,7 @@ from itertools import islice
 
 from satgrover import limits
 from satgrover.api.session import Session
-from satgrover.api.solve_result import REVEALED, SolveResult
+from satgrover.api.solve_result import OUT_OF_QUERIES, REVEALED, SolveResult
 from satgrover.api.task import Task
 from satgrover.backends.shots import checked_shots
 from satgrover.classical.refute import PROVER, is_satisfiable
@@ -20,6 +20,7 @@ from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.listing import find_all
 from satgrover.grover.loop import Round, Search
 from satgrover.grover.schedules import Schedule
+from satgrover.grover.theory import matched_phase
 from satgrover.oracle.oracle import Oracle
 
 
@@ -48,6 +49,7 @@ class Run:
         )
         self._search: Search | None = None
         self._models: list[list[int]] = []
+        self._bounds_hold = session.noiseless
 
     def note(self, sentence: str) -> None:
         """Add a sentence to the result."""
@@ -85,10 +87,10 @@ class Run:
             self.note(f"The search stopped early: {error}.")
             return
         if self._search and self._search.out_of_queries:
-            self.note("The limit on oracle queries stopped the search.")
+            self.note(OUT_OF_QUERIES)
         elif not self._models:
             self._follow_up(task)
-        elif len(self._models) != request.wanted and self._session.noiseless:
+        elif len(self._models) != request.wanted and self._bounds_hold:
             miss = request.schedule.error if found_by == "grover" else 0.0
             self._result = replace(self._result, miss_probability=miss)
 
@@ -98,7 +100,7 @@ class Run:
         result = replace(self._result, models=models, device=self._session.report())
         if (search := self._search) is None:
             return result
-        if not self._models and search.rounds and self._session.noiseless:
+        if not self._models and search.rounds and self._bounds_hold:
             result = replace(result, miss_probability=search.miss)
         return replace(result, oracle_queries=search.oracle_queries, rounds=search.rounds)
 
@@ -119,19 +121,23 @@ class Run:
             return chosen
 
         oracle = oracle_without(())
+        if isinstance(request.oracle, Oracle) and oracle.problem != task.problem:
+            self._bounds_hold = False  # Nothing says that it marks this formula's models.
+        schedule, exponent = request.schedule, 1.0
+        if schedule.solutions:  # Removed variables that no clause uses multiply the models.
+            marked = max(schedule.solutions // task.problem.models_per_solution, 1)
+            schedule = replace(schedule, solutions=marked)
+            exponent = matched_phase(size, marked)[1] if schedule.kind == "exact" else 1.0
         circuits = GroverCircuits(oracle)
+        widest = circuits if exponent == 1 else GroverCircuits(oracle, exponent)
         self._result = replace(
             self._result,
-            qubits=len(circuits.qubits),
+            qubits=len(widest.qubits),
             oracle=oracle.strategy,
             revealed=oracle.revealed,
         )
         if oracle.revealed:
             self.note(REVEALED)
-        schedule = request.schedule
-        if schedule.solutions:  # Removed variables that no clause uses multiply the models.
-            marked = max(schedule.solutions // task.problem.models_per_solution, 1)
-            schedule = replace(schedule, solutions=marked)
         if session.dry_run:
             with warnings.catch_warnings(action="ignore", category=SatGroverWarning):
                 rounds = ((a.iterations, shots) for a, shots in search.plan(size, schedule))

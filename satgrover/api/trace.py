@@ -8,7 +8,6 @@ from functools import partial
 from typing import Literal
 
 import cirq
-import mpmath
 import numpy as np
 
 from satgrover import limits
@@ -27,6 +26,7 @@ from satgrover.support.arguments import optional_whole_number
 from satgrover.support.deadline import time_limit
 from satgrover.support.html import html_table
 from satgrover.support.isolation import call_isolated
+from satgrover.support.precise import mp
 from satgrover.support.progress import report
 from satgrover.support.text import short_count
 
@@ -130,7 +130,7 @@ def trace(
     with time_limit(timeout):
         if not isinstance(formula, Oracle):
             task = make_task(formula, reduce=reduce, strict=strict)
-            names = None if task.names is None else list(task.names)
+            names = task.problem.listed_names
             if (each := task.problem.models_per_solution) > 1:
                 notes.append(f"Each solution stands for 2^{each.bit_length() - 1} models.")
             formula = choose_oracle(task, target, oracle, max_qubits)
@@ -233,8 +233,8 @@ def _steps(reader: StateReader, size: int, iterations: int) -> list[TraceStep]:
 
 
 def _step(name: StepName, number: int, state: Snapshot, solutions: int, total: int) -> TraceStep:
-    roots = mpmath.sqrt(solutions), mpmath.sqrt(total - solutions)  # Past the range of a float.
-    noise = _ROUNDING * min(roots) / mpmath.sqrt(total)  # What rounding leaves of an exact 0.
+    roots = mp.sqrt(solutions), mp.sqrt(total - solutions)  # Past the range of a float.
+    noise = _ROUNDING * min(roots) / mp.sqrt(total)  # What rounding leaves of an exact 0.
     weights = [w if abs(w) > noise else 0.0 for w in (state.solutions, state.others)]
     each = [float(w / root) if root else None for w, root in zip(weights, roots, strict=True)]
     parts = [weight * root / total for weight, root in zip(weights, roots, strict=True)]

@@ -10,7 +10,7 @@ import numpy as np
 from satgrover import limits
 from satgrover.backends.memory import usable_memory
 from satgrover.backends.shots import checked_shots
-from satgrover.errors import LimitError
+from satgrover.errors import MemoryLimitError
 from satgrover.gates.unrolling import unrolled
 from satgrover.support.arguments import describe_bytes, memory_size, one_of, optional_whole_number
 from satgrover.support.extras import require_extra
@@ -50,10 +50,10 @@ class StateVectorSampler(cirq.Sampler):
         """Refuse a circuit that does not fit, naming what it needs."""
         if qubits > self.most_qubits:
             needed = describe_bytes(_BYTES_PER_AMPLITUDE[self._name] << qubits)
-            raise LimitError(
+            raise MemoryLimitError(
                 f"the circuit has {qubits} qubits, so the {self._name} backend needs {needed} of "
-                f"memory, and the limit is {describe_bytes(self._memory)}; use --backend exact, "
-                "--oracle auto or --reduce, or raise --memory"
+                f"memory, and the limit is {describe_bytes(self._memory)}",
+                "use --backend exact, raise --memory, or save qubits with --max-qubits or --reduce",
             )
 
     def run_sweep(

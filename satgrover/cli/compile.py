@@ -11,7 +11,7 @@ from satgrover.cli import options
 from satgrover.cli.terminal import complain, say, say_json, say_table
 from satgrover.errors import ArgumentError, LimitError, TimeLimitError
 from satgrover.support.deadline import time_limit
-from satgrover.support.text import counted, short_count
+from satgrover.support.text import counted, printable, short_count
 
 if TYPE_CHECKING:
     from satgrover.api.compile import CompileResult
@@ -112,5 +112,7 @@ def _show(results: list[CompileResult], prove: bool) -> None:
         rows.append(["proved", *(answers[result.proved] for result in results)])
     scope = "one call" if first.iterations is None else counted(first.iterations, "iteration")
     say_table([f"{scope}, {first.gateset} gates", *(result.oracle for result in results)], rows)
+    if first.names:
+        say(printable(f"search qubits, in order: {' '.join(first.names)}"))
     for note in dict.fromkeys(note for result in results for note in result.notes):
         say(note)

@@ -34,6 +34,7 @@ def command(
     with time_limit(timeout):
         formula = random_ksat(variables, clauses, k, seed=seed, planted=planted)
         text = format_dimacs(formula, [recipe + " --planted" * planted])
+    output = None if output == "-" else output
     if output is not None:
         write_whole(output, text)
     if as_json:

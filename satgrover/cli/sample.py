@@ -36,7 +36,8 @@ def command(
     memory: options.Memory = options.DEFAULT_MEMORY,
     strict: options.Strict = False,
     output: Annotated[
-        str | None, Option(metavar="FILE", help="Also draw the histogram, as .png or .svg.")
+        str | None,
+        Option("--output", "-o", metavar="FILE", help="Also draw the histogram, as .png or .svg."),
     ] = None,
     processor: hardware.Processor = None,
     project: hardware.Project = None,

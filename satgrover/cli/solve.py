@@ -39,7 +39,9 @@ def command(
     ] = "auto",
     solutions: Annotated[int | None, Option(min=1, help="The number of models, if known.")] = None,
     iterations: Annotated[int | None, Option(min=0, help="Run this many each round.")] = None,
-    growth: Annotated[float, Option(help="The factor on T after a failed round.")] = 1.25,
+    growth: Annotated[
+        float, Option(help="The factor on T after a failed round.")
+    ] = limits.DEFAULT_GROWTH,
     error: Annotated[
         float, Option(help="Give up once a miss is less likely than this.")
     ] = limits.DEFAULT_ERROR,
@@ -122,7 +124,7 @@ def _show_start(result: SolveResult) -> None:
         say(f"c {result.oracle} oracle: {counted(result.qubits or 0, 'qubit')}, {searched}")
         kind = "a classical simulation" if result.simulated else "hardware"
         say(f"c backend {result.backend} ({kind}), seed {result.seed}")
-    if device := result.device:
+    if result.oracle and (device := result.device):
         for line in hardware.processor_lines(device):
             say(f"c {line}")
         say(f"c noise allows at most {counted(device.max_iterations or 0, 'iteration')} a round")

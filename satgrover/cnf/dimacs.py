@@ -9,8 +9,10 @@ from satgrover import limits
 from satgrover.cnf.formula import Clause, Formula
 from satgrover.cnf.scanner import Scanner
 from satgrover.cnf.source import read_text
-from satgrover.errors import ArgumentError, warn
+from satgrover.errors import ArgumentError
 from satgrover.support.files import PathLike, write_whole
+
+_WEIGHTED = "this is weighted CNF; use `satgrover maxsat`"
 
 
 class Header(NamedTuple):
@@ -40,11 +42,11 @@ def parse_dimacs(text: str, *, source: str = "<text>", strict: bool = False) -> 
     for words in scanner:
         if words[0].lower() == "p":
             if header or clauses or pending:
-                raise scanner.error(
-                    "a 'p' line must come once, before the clauses; move or drop it"
-                )
+                raise scanner.misplaced_header()
             header = _cnf_header(scanner, words)
             continue
+        if header is None and scanner.suffix == "wcnf":  # Its weights would pass for literals.
+            raise scanner.error(_WEIGHTED)
         for literal in map(scanner.literal, words):
             if literal:
                 pending.append(literal)
@@ -55,7 +57,7 @@ def parse_dimacs(text: str, *, source: str = "<text>", strict: bool = False) -> 
         limits.LITERALS.check(literals, source)
         limits.CLAUSES.check(len(clauses), source)
     if pending:
-        warn(f"{scanner.place}: the last clause has no closing 0; check that the file is whole")
+        scanner.warn_unclosed()
         clauses.append(tuple(pending))
     if header is None and not clauses:
         raise scanner.error("the file is empty or all comments; expected 'p cnf' and clauses")
@@ -95,7 +97,7 @@ def variable_count(scanner: Scanner, header: Header | None, clauses: list[Clause
 def _cnf_header(scanner: Scanner, words: list[str]) -> Header:
     kind = words[1].lower() if len(words) > 1 else ""
     if kind == "wcnf":
-        raise scanner.error("this is weighted CNF; use `satgrover maxsat`")
+        raise scanner.error(_WEIGHTED)
     # The 2021 Model Counting Competition adds a third number, the size of the projection.
     if kind != "cnf" or len(words) not in (4, 5):
         raise scanner.error("the header must read 'p cnf VARIABLES CLAUSES', on a line of its own")
@@ -108,7 +110,10 @@ def format_dimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
     """The DIMACS text of a formula, after any comments."""
     if not isinstance(formula, Formula):
         raise ArgumentError(f"expected a Formula, not {type(formula).__name__}")
-    remarks = [comments] if isinstance(comments, str) else comments
+    remarks = list(comments) if isinstance(comments, Iterable) else [comments]
+    remarks = [comments] if isinstance(comments, str) else remarks
+    if not all(isinstance(remark, str) for remark in remarks):
+        raise ArgumentError("comments must be a list of strings")
     lines = [f"c {line}".rstrip() for remark in remarks for line in remark.splitlines()]
     lines.append(f"p cnf {formula.num_variables} {len(formula.clauses)}")
     lines += (" ".join(map(str, (*clause, 0))) for clause in formula.clauses)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from satgrover import limits
 from satgrover.cnf.formula import Formula, plain_clauses
@@ -61,7 +61,8 @@ def parse_expression(text: str) -> Expression:
     for word, column in tokens:
         parser.take(word, column)
     root = parser.finish(len(text) + 1)
-    return Expression(text, names, *define(len(names), parser.gates, root))
+    formula, problem = define(len(names), parser.gates, root)
+    return Expression(text, names, formula, replace(problem, names=names))
 
 
 def define(num_search: int, gates: Sequence[Gate], root: int) -> tuple[Formula, Problem]:

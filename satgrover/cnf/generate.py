@@ -18,7 +18,7 @@ def random_ksat(
     formula is satisfiable.
     """
     k = whole_number(k, "k", 1)
-    variables = whole_number(variables, "variables", k)
+    variables = whole_number(variables, f"variables, with k = {k} in each clause,", k)
     clauses = whole_number(clauses, "clauses")
     limits.VARIABLES.check(variables, "the formula")
     limits.CLAUSES.check(clauses, "the formula")

@@ -59,12 +59,16 @@ class Problem:
         clauses: The constraints, over signed signals, free of repeats and tautologies.
         sources: For each variable of the formula, the signed signal that it equals, or 0 if any
             value will do.
+        reduced: Whether the search variables are a choice among the formula's.
+        names: What the search bits stand for, unless that is x1, x2, ... in order.
     """
 
     num_search: int
     gates: tuple[Gate, ...]
     clauses: tuple[Clause, ...]
     sources: tuple[int, ...]
+    reduced: bool = False
+    names: tuple[str, ...] | None = None
 
     @classmethod
     def from_formula(cls, formula: Formula) -> Problem:
@@ -76,6 +80,11 @@ class Problem:
     def models_per_solution(self) -> int:
         """How many models of the formula each marked bit string stands for."""
         return 1 << self.sources.count(0)
+
+    @property
+    def listed_names(self) -> list[str] | None:
+        """`names`, as results hold them."""
+        return None if self.names is None else list(self.names)
 
     def models(self, bits: Sequence[int]) -> Iterator[list[int]]:
         """Every assignment of the formula's variables that the search bits extend to."""

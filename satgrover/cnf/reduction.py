@@ -21,7 +21,7 @@ def reduce_formula(formula: Formula) -> Problem:
     substitution = Substitution(formula)
     images = [substitution(variable) for variable in range(1, formula.num_variables + 1)]
     if substitution.clauses == [()]:
-        return Problem(0, (), ((),), (0,) * formula.num_variables)
+        return Problem(0, (), ((),), (0,) * formula.num_variables, reduced=True)
     used = {abs(literal) for clause in substitution.clauses for literal in clause}
     used.update(abs(image) for variable, image in enumerate(images, 1) if image != variable)
     variables = sorted(used - {substitution.true})
@@ -41,6 +41,8 @@ def reduce_formula(formula: Formula) -> Problem:
         tuple(Gate(gate.kind, renumbered(gate.inputs)) for _, gate in defined),
         tuple(renumbered(c) for c in substitution.clauses if frozenset(c) not in skipped),
         renumbered(images),
+        reduced=True,
+        names=tuple(f"x{variable}" for variable in searched),
     )
 
 

@@ -18,6 +18,7 @@ _LINE = re.compile(r"([^\r\n\u2028\u2029]*)(?:\r*\n|[\r\u2028\u2029]|\Z)")
 _COMMENT = re.compile(r"^\s*[cC]|\s[cC](?:\s|$)")
 _PROJECTION = re.compile(r"\s*c\s+(?:ind|p\s+show)\s+\d")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
+_SUFFIX = re.compile(r"\.(wcnf|cnf|dimacs)(?:\.\w+)?$", re.IGNORECASE)
 _MOST_DIGITS = 100
 _MOST_WORDS = limits.LITERALS.most + 2 * limits.CLAUSES.most
 
@@ -32,6 +33,7 @@ class Scanner:
         self._text = text.rstrip("\x1a \t\r\n")
         self._strict = strict
         self.source = source
+        self.suffix = named[1].lower() if (named := _SUFFIX.search(source)) else None
         self.line = 0
         self.has_projection = False
 
@@ -75,6 +77,14 @@ class Scanner:
         if self._strict:
             raise error
         warn(str(error))
+
+    def misplaced_header(self) -> ParseError:
+        """The error for a `p` line that is not the first data."""
+        return self.error("a 'p' line must come once, before the clauses; move or drop it")
+
+    def warn_unclosed(self) -> None:
+        """Warn that the file ends inside a clause."""
+        warn(f"{self.place}: the last clause has no closing 0; check that the file is whole")
 
     def integer(self, word: str, role: str = "literal") -> int:
         """Read plain decimal digits with an optional sign. Python's `int` takes far more."""

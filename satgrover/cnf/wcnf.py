@@ -11,10 +11,9 @@ from satgrover.cnf.formula import Clause
 from satgrover.cnf.scanner import Scanner
 from satgrover.cnf.source import read_text
 from satgrover.cnf.weighted import WeightedFormula
-from satgrover.errors import ArgumentError, warn
+from satgrover.errors import ArgumentError
 from satgrover.support.files import PathLike, write_whole
 
-_SUFFIX = re.compile(r"\.(wcnf|cnf|dimacs)(?:\.\w+)?$", re.IGNORECASE)
 _DECIMAL = re.compile(r"\d*\.\d+|[\d.]+[eE][+-]?\d+")
 
 
@@ -59,8 +58,8 @@ def _is_plain_cnf(scanner: Scanner) -> bool:
             return False
         first_line = first_line or scanner.line
         negative_start = negative_start or words[0].startswith("-")
-    if suffix := _SUFFIX.search(scanner.source):
-        return suffix[1].lower() != "wcnf"
+    if scanner.suffix:
+        return scanner.suffix != "wcnf"
     if first_line and not negative_start:
         scanner.mismatch(
             "with no header and no 'h' line, each line's first number is taken as a weight; name "
@@ -93,7 +92,7 @@ class _Reader:
         if self._pending == [] and self._weights[-1] == 0:
             self._weights.pop()  # A lone 0 at the end, as in SATLIB's files.
         elif self._pending is not None:
-            warn(f"{scanner.place}: the last clause has no closing 0; check that the file is whole")
+            scanner.warn_unclosed()
             self._clauses.append(tuple(self._pending))
         if not self._header and not self._clauses:
             raise scanner.error("the file is empty or all comments; expected weighted clauses")
@@ -108,7 +107,7 @@ class _Reader:
     def _read_header(self, words: list[str]) -> None:
         scanner = self._scanner
         if self._header or self._weights:
-            raise scanner.error("a 'p' line must come once, before the clauses; move or drop it")
+            raise scanner.misplaced_header()
         if len(words) not in (4, 5) or words[1].lower() != "wcnf":
             raise scanner.error(
                 "the header must read 'p wcnf VARIABLES CLAUSES TOP', on a line of its own"

@@ -11,6 +11,9 @@ from satgrover.logic.accumulator import Accumulator
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
 from satgrover.support.deadline import check_deadline
 
+# Exponents are floats, so three thirds fall short of 1 by about this much.
+ROUNDING = 1e-12
+
 
 class Lift:
     """The symbolic state of a circuit run on a basis state, with `register[i]` as input i + 1.
@@ -109,6 +112,8 @@ class Lift:
             self._phase(condition ^ TRUE, -exponent)
         elif condition:
             total = (self.phases.pop(condition, 0) + Fraction(exponent)) % 2
+            if total != exponent % 2 and abs(total - round(total)) < ROUNDING:
+                total = Fraction(round(total) % 2)
             if total == 1:
                 self._sign ^= condition
             elif total:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import cirq
 import numpy as np
@@ -12,6 +13,7 @@ from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.steps import Control, Step, flip, hadamard, phase, to_ones, within
 
 _LARGEST_MATRIX_QUBITS = 10
+_NESTED = replace(limits.UNROLLED_GATES, remedy="repeat only the outermost subcircuit")
 _POWERS = {
     **dict.fromkeys((type(cirq.X), cirq.XPowGate, cirq.Rx, cirq.CXPowGate, cirq.CCXPowGate), "x"),
     **dict.fromkeys((type(cirq.Z), cirq.ZPowGate, cirq.Rz, cirq.CZPowGate, cirq.CCZPowGate), "z"),
@@ -65,7 +67,7 @@ class StepReader:
         if isinstance(operation, cirq.CircuitOperation):
             body, count = repeated_body(operation)
             steps = self.read_circuit(body)
-            limits.UNROLLED_GATES.check(len(steps) * count, "a nested subcircuit")
+            _NESTED.check(len(steps) * count, "a nested subcircuit")
             return steps * count if steps else []
         if isinstance(operation, cirq.ControlledOperation):
             return self._controlled(operation)

@@ -7,7 +7,7 @@ from functools import cached_property
 import cirq
 
 from satgrover import limits
-from satgrover.errors import ArgumentError
+from satgrover.errors import LimitError
 from satgrover.gates.controlled import phase_ancillas
 from satgrover.gates.emit import to_circuit
 from satgrover.grover.diffuser import diffuser_steps
@@ -26,7 +26,10 @@ class GroverCircuits:
     def __init__(self, oracle: Oracle, exponent: float = 1.0) -> None:
         register = checked_oracle(oracle).search_qubits
         if not register:
-            raise ArgumentError("there are no variables to search, so there is no circuit to run")
+            raise LimitError(
+                "there is no circuit to run: the formula has no variables, or reduction left none "
+                "to search; drop --reduce, or use `satgrover solve` for the answer"
+            )
         limits.SEARCH_QUBITS.check(len(register), "the search")
         self.oracle = oracle if exponent == 1 else oracle.with_exponent(exponent)
         self._exponent = exponent

@@ -13,12 +13,12 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import cirq
-import mpmath
 from scipy.special import betaincinv
 
 from satgrover.grover import theory
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.grover.loop import Check, measure
+from satgrover.support.precise import mp
 from satgrover.support.progress import report
 
 _BATCH_SHOTS = 48
@@ -93,28 +93,28 @@ class _Stage(NamedTuple):
     def counts_between(self, *rates: float) -> tuple[int, int]:
         with theory.precision(self.size):
             least, most = sorted(map(self._count_at, rates))
-            return int(mpmath.ceil(least - _ROUNDING)), int(mpmath.floor(most + _ROUNDING))
+            return int(mp.ceil(least - _ROUNDING)), int(mp.floor(most + _ROUNDING))
 
     def nearest_count(self, rate: float) -> int:
         with theory.precision(self.size):
-            return int(mpmath.nint(self._count_at(rate)))
+            return int(mp.nint(self._count_at(rate)))
 
     def sharper(self, low: int, high: int) -> _Stage | None:
         """A stage with at least twice the factor, if the counts left allow one."""
         with theory.precision(self.size):
-            start, end = (theory.angle(self.size, bound) / mpmath.pi for bound in (low, high))
+            start, end = (theory.angle(self.size, bound) / mp.pi for bound in (low, high))
             least, most = 2 * self.scale, int(1 / (end - start))
             for step in range(_SCALES_TRIED, -1, -1):
                 scale = least + (most - least) * step // _SCALES_TRIED
                 scale -= (scale - 2) % 4
                 half_turns = int(scale * start + _ROUNDING)
-                if scale >= least and scale * end <= mpmath.mpf(half_turns + 1) + _ROUNDING:
+                if scale >= least and scale * end <= mp.mpf(half_turns + 1) + _ROUNDING:
                     return _Stage(self.size, scale, half_turns)
         return None
 
     def _count_at(self, rate: float) -> Any:
-        part = 2 * mpmath.asin(mpmath.sqrt(rate))
+        part = 2 * mp.asin(mp.sqrt(rate))
         if self.half_turns % 2:
-            part = mpmath.pi - part
-        theta = (self.half_turns * mpmath.pi + part) / self.scale
-        return mpmath.ldexp(mpmath.sin(theta) ** 2, self.size)
+            part = mp.pi - part
+        theta = (self.half_turns * mp.pi + part) / self.scale
+        return mp.ldexp(mp.sin(theta) ** 2, self.size)

@@ -6,13 +6,12 @@ import math
 import random
 from typing import Any, NamedTuple
 
-import mpmath
-
 from satgrover import limits
 from satgrover.grover.schedules import Schedule
 from satgrover.grover.theory import angle
 from satgrover.support.arguments import whole_number
 from satgrover.support.deadline import check_deadline
+from satgrover.support.precise import mp
 
 _PRECISION_BITS = 128
 _NEGLIGIBLE = 1e-20
@@ -37,9 +36,9 @@ def expected_cost(num_variables: int, solutions: int) -> ExpectedCost:
     """
     search = whole_number(num_variables, "num_variables", 1)
     limits.SEARCH_QUBITS.check(search, "the search")
-    with mpmath.workprec(_PRECISION_BITS):
+    with mp.workprec(_PRECISION_BITS):
         theta = angle(search, solutions)
-        queries, rounds, still_searching = mpmath.mpf(0), mpmath.mpf(0), mpmath.mpf(1)
+        queries, rounds, still_searching = mp.mpf(0), mp.mpf(0), mp.mpf(1)
         # Only each round's range is read, not the count that is drawn from it.
         for attempt in Schedule().attempts(search, random.Random(0)):
             check_deadline()
@@ -59,5 +58,5 @@ def expected_cost(num_variables: int, solutions: int) -> ExpectedCost:
 def _failures_below(count: int, theta: Any) -> Any:
     """The sum of cos^2((2t+1) theta) over t = 0..count-1."""
     if not theta or count < 2:
-        return count * mpmath.cos(theta) ** 2
-    return mpmath.mpf(count) / 2 + mpmath.sin(4 * count * theta) / (4 * mpmath.sin(2 * theta))
+        return count * mp.cos(theta) ** 2
+    return mp.mpf(count) / 2 + mp.sin(4 * count * theta) / (4 * mp.sin(2 * theta))

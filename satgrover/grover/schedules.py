@@ -15,7 +15,6 @@ from satgrover.grover import theory
 from satgrover.support.arguments import number_between, one_of, optional_whole_number
 
 SCHEDULES = ("growing", "known", "exact", "random", "fixed")
-DEFAULT_GROWTH = 1.25
 # A round that draws t from 0..cap finds an existing solution with probability at least 0.375.
 CAPPED_ROUND_MISS = 0.625
 
@@ -53,7 +52,7 @@ class Schedule:
     kind: str = "auto"
     solutions: int | None = None
     iterations: int | None = None
-    growth: float = DEFAULT_GROWTH
+    growth: float = limits.DEFAULT_GROWTH
     error: float = limits.DEFAULT_ERROR
 
     def __post_init__(self) -> None:

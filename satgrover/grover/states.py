@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import cirq
-import mpmath
 import numpy as np
 import numpy.typing as npt
 
@@ -18,6 +17,7 @@ from satgrover.backends.exact.state import ExactState
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.unrolling import unrolled, unrolled_size
 from satgrover.grover.circuit import GroverCircuits
+from satgrover.support.precise import mp
 
 Vector = npt.NDArray[np.complexfloating]
 # The state after a circuit, given the order of the qubits and the state before it.
@@ -78,7 +78,7 @@ class ExactReader(StateReader):
         known = state.class_of([0] * self._size)
         if known.size == total:  # No oracle has told the strings apart.
             sizes = (self.solutions, total - self.solutions)
-            pair = [known.weight.real * float(mpmath.sqrt(mpmath.mpf(n) / total)) for n in sizes]
+            pair = [known.weight.real * float(mp.sqrt(mp.mpf(n) / total)) for n in sizes]
         else:
             other = next(group for group in state.classes if group is not known)
             pair = [known.weight.real, other.weight.real][:: 1 if self._zero_is_solution else -1]

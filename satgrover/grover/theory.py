@@ -5,11 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-import mpmath
-
 from satgrover import limits
 from satgrover.errors import ArgumentError
 from satgrover.support.arguments import whole_number
+from satgrover.support.precise import mp
 
 _GUARD_BITS = 80
 
@@ -18,22 +17,22 @@ def success_probability(num_variables: int, solutions: int, iterations: int) -> 
     """The chance of measuring a solution after t iterations: sin^2((2t+1) theta)."""
     iterations = whole_number(iterations, "iterations")
     with precision(num_variables, iterations):
-        chance = mpmath.sin((2 * iterations + 1) * angle(num_variables, solutions)) ** 2
+        chance = mp.sin((2 * iterations + 1) * angle(num_variables, solutions)) ** 2
         # What is left of an exact 0, as with three quarters marked, is rounding.
-        return float(chance) if chance > mpmath.ldexp(1, -int(num_variables) - _GUARD_BITS) else 0.0
+        return float(chance) if chance > mp.ldexp(1, -int(num_variables) - _GUARD_BITS) else 0.0
 
 
 def optimal_iterations(num_variables: int, solutions: int) -> int:
     """floor(pi / (4 theta)). The small-angle rule overshoots, for one at N=128, s=19."""
     whole_number(solutions, "solutions", 1)
     with precision(num_variables):
-        return _floor(mpmath.pi / (4 * angle(num_variables, solutions)))
+        return _floor(mp.pi / (4 * angle(num_variables, solutions)))
 
 
 def iteration_cap(num_variables: int) -> int:
     """The most iterations that any solution count calls for: max(1, floor(pi sqrt(N) / 4))."""
     with precision(num_variables):
-        return max(1, _floor(mpmath.pi * mpmath.sqrt(1 << int(num_variables)) / 4))
+        return max(1, _floor(mp.pi * mp.sqrt(1 << int(num_variables)) / 4))
 
 
 def matched_phase(num_variables: int, solutions: int) -> tuple[int, float]:
@@ -44,9 +43,9 @@ def matched_phase(num_variables: int, solutions: int) -> tuple[int, float]:
     whole_number(solutions, "solutions", 1)
     with precision(num_variables):
         theta = angle(num_variables, solutions)
-        iterations = -_floor(0.5 - mpmath.pi / (4 * theta))
-        ratio = mpmath.sin(mpmath.pi / (4 * iterations + 2)) / mpmath.sin(theta)
-        return iterations, float(2 * mpmath.asin(min(ratio, 1)) / mpmath.pi)
+        iterations = -_floor(0.5 - mp.pi / (4 * theta))
+        ratio = mp.sin(mp.pi / (4 * iterations + 2)) / mp.sin(theta)
+        return iterations, float(2 * mp.asin(min(ratio, 1)) / mp.pi)
 
 
 def next_bound(bound: int, cap: int, growth: Fraction) -> int:
@@ -62,16 +61,16 @@ def angle(num_variables: int, solutions: int) -> Any:
             f"{num_variables} search variables have at most 2^{num_variables} solutions; "
             "state a smaller count"
         )
-    return mpmath.atan2(mpmath.sqrt(marked), mpmath.sqrt(total - marked))
+    return mp.atan2(mp.sqrt(marked), mp.sqrt(total - marked))
 
 
 def precision(num_variables: int, iterations: int = 0) -> Any:
     """A context in which mpmath resolves single states and single iterations."""
     size = whole_number(num_variables, "num_variables")
     limits.VARIABLES.check(size, "the search")
-    return mpmath.workprec(size + iterations.bit_length() + _GUARD_BITS)
+    return mp.workprec(size + iterations.bit_length() + _GUARD_BITS)
 
 
 def _floor(value: Any) -> int:
     """The floor, of a value that may be a whole number but for rounding."""
-    return int(mpmath.floor(value + mpmath.ldexp(1, -_GUARD_BITS // 2)))
+    return int(mp.floor(value + mp.ldexp(1, -_GUARD_BITS // 2)))

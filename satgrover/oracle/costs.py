@@ -12,7 +12,6 @@ from satgrover.support.deadline import check_deadline
 class GateCounts(NamedTuple):
     """Measurements count as none of these; a classically controlled CZ is a two-qubit gate."""
 
-    gates: int
     two_qubit: int
     three_qubit: int
     t_gates: int
@@ -32,4 +31,4 @@ def count_gates(circuit: cirq.AbstractCircuit) -> GateCounts:
                 continue
             by_width[len(operation.qubits)] += 1
             t_gates += isinstance(gate, cirq.ZPowGate) and gate.exponent % 0.5 != 0
-    return GateCounts(sum(by_width), by_width[2], by_width[3], t_gates, measurements)
+    return GateCounts(by_width[2], by_width[3], t_gates, measurements)

@@ -70,7 +70,9 @@ def phase_kickback(oracle: BitFlipOracle, output: int = 0) -> Oracle:
 def controlled_oracle(oracle: Oracle, control: cirq.Qid | None = None) -> Oracle:
     """The oracle that acts only where `control`, a new first qubit of the register, is 1."""
     oracle = checked_oracle(oracle)
-    control = cirq.NamedQubit("control") if control is None else control
+    if control is None:
+        fresh = (cirq.NamedQubit("control" + "_" * i) for i in range(len(oracle.qubits) + 1))
+        control = next(qubit for qubit in fresh if qubit not in oracle.qubits)
     if not isinstance(control, cirq.Qid) or control in oracle.qubits:
         raise ArgumentError("control must be a Cirq qubit that the oracle does not use")
     circuit: cirq.AbstractCircuit

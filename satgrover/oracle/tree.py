@@ -61,11 +61,6 @@ class Tree:
         self._free = [(0, Control(wire, False)) for wire in ancillas]
         self._finished: dict[int, int] = {}
 
-    @property
-    def free_wires(self) -> int:
-        """How many wires are clean, provided that the results so far hold."""
-        return len(self._free)
-
     def take(self, steps: list[Step]) -> int:
         """Hand out a wire, adding to `steps` the X that clears it if it needs one."""
         if not self._free:

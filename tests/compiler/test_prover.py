@@ -99,3 +99,22 @@ def test_expressions_and_marked_strings_are_proved():
     oracle = sg.marked_oracle(["01010", "11100"])
     assert sg.prove_oracle(oracle, sg.Marked(["11100", "01010"]))
     assert sg.prove_oracle(oracle, sg.Marked(["11100"])).counterexample == "01010"
+
+
+def test_an_oracle_is_held_against_the_function_and_not_its_own_helper_gates():
+    parse = sg.parse_expression
+    for written, rewritten in [("(a|b)|c", "a|(b|c)"), ("a^b", "a<->!b")]:
+        assert sg.prove_oracle(sg.compile_oracle(parse(written)), parse(rewritten))
+    oracle = sg.compile_oracle(sg.Marked(["01", "10"]), "compact")
+    assert sg.prove_oracle(oracle, sg.Marked(["10", "01"]))
+    with pytest.raises(sg.ArgumentError, match="one to one"):
+        sg.prove_oracle(sg.compile_oracle([[1], [2], [3]], reduce=True), parse("a & b"))
+    with pytest.raises(sg.ArgumentError, match="same order"):
+        sg.prove_oracle(sg.compile_oracle(parse("a & !b")), parse("b & !a"))
+
+
+@pytest.mark.parametrize("exponents", [[1 / 3] * 3, [0.1, 0.9], [0.25] * 4])
+def test_fractional_phases_that_add_up_to_a_sign(exponents):
+    qubits = cirq.LineQubit.range(2)
+    oracle = sg.Oracle(cirq.Circuit(cirq.CZ(*qubits) ** e for e in exponents), qubits)
+    assert sg.prove_oracle(oracle, [[1], [2]]).proved is True

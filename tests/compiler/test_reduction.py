@@ -98,3 +98,13 @@ def test_public_circuits(name, most, status):
     result = sg.solve(path, reduce=True, seed=1)
     assert (result.status, result.search_qubits <= most) == (status, True)
     assert sg.compile_report(path, reduce=True, prove=True).proved is True
+
+
+def test_results_say_which_variables_the_bits_stand_for():
+    formula = sg.Formula([[1], [-2], [3, -5]], 5)
+    for run in (sg.sample, sg.compile_report, sg.trace):
+        assert (run(formula, reduce=True).names, run(formula).names) == (["x3", "x5"], None)
+    with pytest.raises(sg.LimitError, match="reduction left none"):
+        sg.sample([[1], [2]], reduce=True)
+    with pytest.raises(sg.LimitError, match="no variables"):
+        sg.trace([])

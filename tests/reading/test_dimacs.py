@@ -166,3 +166,8 @@ def test_formula_takes_numpy_integers():
     assert type(formula.clauses[0][0]) is int
     with pytest.raises(sg.ArgumentError, match="at least 3"):
         sg.Formula(formula.clauses, 2)
+
+
+def test_weights_without_a_header_are_not_read_as_literals():
+    with pytest.raises(sg.ParseError, match="maxsat"):
+        sg.parse_dimacs("3 1 0\n2 -1 0\n", source="soft.wcnf.gz")

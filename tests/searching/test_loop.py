@@ -1,7 +1,9 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 from statistics import mean, stdev
 
 import cirq
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -141,9 +143,32 @@ def test_every_kind_of_input():
         {"backend": "abacus"},
         {"oracle": "delphi"},
         {"sampler": "cirq"},
+        {"on_round": 3},
     ],
     ids=str,
 )
 def test_bad_arguments_get_our_error(options):
     with pytest.raises(sg.ArgumentError):
         sg.solve([[1, 2]], **options)
+
+
+def test_a_ready_made_oracle_for_something_else_gets_no_bound():
+    wanted, other = sg.Marked(["1" * 14]), sg.marked_oracle(["0" * 14])
+    result = sg.solve(wanted, oracle=other, seed=1)
+    assert (result.status, result.miss_probability) == ("UNKNOWN", None)
+    with pytest.raises(sg.LimitError, match="14 qubits"):
+        sg.solve(wanted, oracle=other, max_qubits=14)
+    with pytest.raises(sg.ArgumentError, match="pass a strategy"):
+        sg.solve(wanted, oracle=other, all_models=True)
+
+
+def test_exact_search_reports_the_circuit_that_ran():
+    assert sg.solve(sg.Marked(["001", "010", "100"]), schedule="exact", solutions=3).qubits == 5
+
+
+def test_closed_forms_keep_their_precision_to_themselves():
+    sizes = [4, 400] * 300
+    with ThreadPoolExecutor(2) as threads:
+        counts = list(threads.map(lambda size: sg.optimal_iterations(size, 1), sizes))
+    assert counts == [3, sg.optimal_iterations(400, 1)] * 300
+    assert mpmath.mp.prec == 53

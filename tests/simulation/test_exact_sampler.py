@@ -1,5 +1,6 @@
 """`ExactSampler` against `cirq.Simulator`, and its three ways of building a diagram."""
 
+import pickle
 import random
 from collections import Counter
 
@@ -199,7 +200,7 @@ def test_each_way_of_building_counts_as_pysat_does(monkeypatch, method, strategy
 
 def test_past_the_memory_limit_it_says_what_to_try():
     with pytest.raises(sg.LimitError, match=r"memory limit of 64 KiB; raise --memory"):
-        sg.solve(INSTANCES / "random_50.cnf", memory="64KiB", seed=0)
+        sg.sample(sg.random_ksat(60, 120, seed=0), memory="64KiB")
 
 
 def test_no_formula_rides_along_in_the_circuit():
@@ -214,3 +215,17 @@ def test_no_formula_rides_along_in_the_circuit():
         assert sg.ExactSampler(3).run(copy, repetitions=9) == sg.ExactSampler(3).run(
             circuit, repetitions=9
         )
+
+
+def test_a_register_that_is_opened_inside_a_repeat_is_refused():
+    reflect = cirq.FrozenCircuit(DIFFUSERS["controlled Z"])
+    circuit = cirq.Circuit(cirq.CircuitOperation(reflect, 3), cirq.H.on_each(X), cirq.measure(*X))
+    with pytest.raises(sg.UnsupportedCircuitError, match="must begin with an H"):
+        sg.ExactSampler().run(circuit)
+
+
+def test_a_used_sampler_pickles_and_draws_on():
+    sampler, circuit = sg.ExactSampler(1), sg.grover_circuit(sg.marked_oracle(["0110"]), 2)
+    sampler.run(circuit)
+    copy = pickle.loads(pickle.dumps(sampler))
+    assert copy.run(circuit, repetitions=50) == sampler.run(circuit, repetitions=50)

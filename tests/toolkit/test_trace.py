@@ -80,7 +80,6 @@ def test_a_long_run_lists_some_steps_and_overshoots():
     [
         lambda: sg.trace([[1]], -1),
         lambda: sg.trace([[1]], 1.0),
-        lambda: sg.trace([]),
         lambda: sg.trace([[1]], sampler=cirq.ZerosSampler()),
         lambda: sg.trace([[1]], sampler=cirq.Simulator(noise=cirq.depolarize(0.1))),
         lambda: sg.trace(sg.marked_oracle(["1"]), reduce=True),

@@ -107,7 +107,10 @@ class Analyser:
         stretches: list[tuple[list[Step], bool]] = []
         for repeats, group in groupby(shape, key=lambda item: item[1]):
             if repeats:
-                stretches += [(piece.steps, True) for piece, _ in group]
+                for piece, _ in group:
+                    if early := unopened.intersection(piece.first_kinds):
+                        raise self._unopened(min(early))
+                    stretches.append((piece.steps, True))
                 continue
             kept = []
             for step in (step for piece, _ in group for step in piece.steps):
@@ -116,10 +119,11 @@ class Analyser:
                 else:
                     kept.append(step)
             stretches.append((kept, False))
-        if unopened:
-            wire = min(unopened)
-            raise self._refusal([hadamard(wire)], wire, "search qubit {} must begin with one H")
         return stretches
+
+    def _unopened(self, wire: int) -> UnsupportedCircuitError:
+        why = "search qubit {} must begin with an H that is not repeated"
+        return self._refusal([hadamard(wire)], wire, why)
 
     def _effect(self, steps: tuple[Step, ...], reflects: bool, entry: Ancillas) -> _Effect:
         lift = Lift(self._graph, self._register, entry.ones, entry.rotated)

@@ -8,7 +8,7 @@ from functools import cached_property
 from satgrover.backends.exact.cases import WIDEST_CLAUSE, conjoin_by_cases, implied_clauses
 from satgrover.backends.exact.elimination import Part, conjoin, variable_order
 from satgrover.backends.exact.workspace import Diagram, OverBudgetError, Workspace
-from satgrover.errors import LimitError
+from satgrover.errors import MemoryLimitError
 from satgrover.logic.conjunction import Conjunction, split_conjunction
 from satgrover.logic.graph import TRUE, Form, Graph
 from satgrover.support.arguments import describe_bytes
@@ -39,10 +39,10 @@ def build_diagram(function: Conjunction, memory: int) -> tuple[Workspace, Diagra
             spent = getattr(error, "spent", 0.0)
             if workspace.abandoned:
                 break
-    raise LimitError(
+    raise MemoryLimitError(
         f"exact simulation of this oracle on {function.graph.num_inputs} search qubits is past the "
-        f"memory limit of {describe_bytes(memory)}; raise --memory, try --reduce or --oracle "
-        "textbook, or use `satgrover compare` for a prediction"
+        f"memory limit of {describe_bytes(memory)}",
+        "raise --memory, try --reduce, or use `satgrover compare` for a prediction",
     )
 
 

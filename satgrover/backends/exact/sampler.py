@@ -39,6 +39,14 @@ class ExactSampler(cirq.Sampler):
         """Draw as a new sampler with this seed would, but keep the cached diagram."""
         self._rng = np.random.default_rng(optional_whole_number(seed, "seed"))
 
+    def __getstate__(self) -> dict[str, object]:
+        # Diagrams do not pickle, and the caches go by the identity of objects.
+        return {"_memory": self._memory, "_rng": self._rng}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self._forget()
+
     def run_sweep(
         self, program: cirq.AbstractCircuit, params: cirq.Sweepable, repetitions: int = 1
     ) -> Sequence[cirq.Result]:
@@ -58,6 +66,8 @@ class ExactSampler(cirq.Sampler):
             qubits: The register in order. Defaults to the measured qubits.
         """
         program = self._read(circuit)
+        if qubits is not None and not isinstance(qubits, Iterable):
+            raise ArgumentError("qubits must be a list of Cirq qubits")
         wires = _measured(program) if qubits is None else self._reader.steps.wires(qubits)
         state, register, _ = self._simulate(program, wires)
         if register != wires:
@@ -86,6 +96,8 @@ class ExactSampler(cirq.Sampler):
         for key, measured, inverted in program.measurements:
             bits = table[:, [columns[wire] for wire in measured]] ^ np.array(inverted, np.int8)
             records.setdefault(key, []).append(bits)
+        if any(len({part.shape for part in parts}) > 1 for parts in records.values()):
+            raise ArgumentError("one measurement key is used at two widths; give each its own")
         stacked = {key: np.stack(parts, axis=1) for key, parts in records.items()}
         return cirq.ResultDict(params=resolver, records=stacked)
 

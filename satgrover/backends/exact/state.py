@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from itertools import product
 
-import mpmath
 import numpy as np
 import numpy.typing as npt
 
@@ -14,6 +13,7 @@ from satgrover import limits
 from satgrover.backends.exact.evolution import Vector
 from satgrover.backends.exact.marked_set import MarkedSet
 from satgrover.errors import ArgumentError
+from satgrover.support.precise import mp
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class AmplitudeClass:
     @property
     def amplitude(self) -> complex:
         """The amplitude of each. It underflows to 0 past about 2,000 qubits."""
-        return complex(self.weight / mpmath.sqrt(self.size)) if self.size else 0j
+        return complex(self.weight / mp.sqrt(self.size)) if self.size else 0j
 
 
 class ExactState:
@@ -60,7 +60,8 @@ class ExactState:
 
     def class_of(self, bits: str | Sequence[int]) -> AmplitudeClass:
         """The class of one basis state, given as a bit string or as bits."""
-        if len(bits) != self._marked.width or any(bit not in (0, 1, "0", "1") for bit in bits):
+        size = len(bits) if isinstance(bits, Sized) else None
+        if size != self._marked.width or any(bit not in (0, 1, "0", "1") for bit in bits):
             raise ArgumentError(f"expected {self._marked.width} bits, each 0 or 1")
         return self.classes[[int(bit) for bit in bits] in self._marked]
 
