@@ -25,15 +25,22 @@ def run() -> str:
     baseline = median(python("-c", "import cirq").seconds for _ in range(7))
     rows: list[list[object]] = [["`import cirq`", f"{baseline:.2f}", "1.00", "", "", ""]]
 
-    def add(work: str, seconds: float, peak: float, target: str, met: bool | None) -> None:
+    def add(work: str, seconds: float, peak: float | None, target: str, met: bool | None) -> None:
         outcome = "" if met is None else verdict(met)
         rows.append(
-            [work, f"{seconds:.2f}", f"{seconds / baseline:.2f}", f"{peak:.0f}", target, outcome]
+            [
+                work,
+                f"{seconds:.2f}",
+                f"{seconds / baseline:.2f}",
+                f"{peak:.0f}" if peak else "",
+                target,
+                outcome,
+            ]
         )
 
     helps = [satgrover("--help") for _ in range(5)]
     seconds = median(process.seconds for process in helps)
-    add("`--help`", seconds, helps[0].peak_mib, "0.2x", seconds <= 0.2 * baseline)
+    add("`--help`", seconds, None, "0.2x", seconds <= 0.2 * baseline)
     for family, count, factor in FAMILIES:
         files = [public_file(f"satlib/{family}-0{i}.cnf") for i in range(1, count + 1)]
         runs = [satgrover("solve", file, "--seed", 1) for file in files]
