@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from satgrover.cnf.formula import Clause
@@ -11,6 +12,7 @@ from satgrover.cnf.problem import Gate
 from satgrover.support.deadline import check_deadline
 
 _WIDEST_XOR = 6
+_MOST_BRANCHES = 8
 
 
 class Definition(NamedTuple):
@@ -53,15 +55,17 @@ def _xors(clauses: Sequence[Clause]) -> Iterator[Definition]:
 
 def _choices(clauses: Sequence[Clause]) -> Iterator[Definition]:
     triples = dict.fromkeys(clause for clause in clauses if len(clause) == 3)
-    equal_when: dict[tuple[int, int], int] = {}
+    equal_when: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for clause in triples:
         check_deadline()
         for guard in clause:
             if tuple(literal if literal == guard else -literal for literal in clause) in triples:
                 a, b = (literal for literal in clause if literal != guard)
                 for output, other in ((a, b), (b, a)):
-                    equal_when[-guard, abs(output)] = -other if output > 0 else other
-    for (selector, output), if_true in equal_when.items():
-        if_false = equal_when.get((-selector, output))
-        if selector > 0 and if_false and abs(if_false) != abs(if_true):
-            yield Definition(output, Gate("ite", (selector, if_true, if_false)))
+                    if output > 0:  # The mirror clause gives the same with both signs changed.
+                        equal_when[-guard, output].append(-other)
+    for (selector, output), if_trues in equal_when.items():
+        if_falses = equal_when.get((-selector, output), []) if selector > 0 else []
+        for if_true, if_false in product(if_trues[:_MOST_BRANCHES], if_falses[:_MOST_BRANCHES]):
+            if abs(if_false) != abs(if_true):
+                yield Definition(output, Gate("ite", (selector, if_true, if_false)))

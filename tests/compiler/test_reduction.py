@@ -73,6 +73,11 @@ def test_each_gate_is_recovered_under_any_numbering(gate):
     assert assert_same_models(formula, "compact") == 3
 
 
+def test_two_choices_on_one_selector_in_a_row():
+    formula = sg.Formula([*GATES["ite"](5, 1, 2, 3), *GATES["ite"](6, 1, 4, 5), [2, 3, 4, 6]])
+    assert assert_same_models(formula, "compact") == 4
+
+
 def test_nothing_left_to_search_is_not_credited_to_grover():
     result = sg.solve(sg.Formula([[1], [-1, 2], [-2, -3]], 4), reduce=True, all_models=True)
     assert (result.found_by, result.search_qubits, result.rounds) == ("reduction", 0, [])

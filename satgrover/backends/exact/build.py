@@ -16,7 +16,7 @@ from satgrover.support.arguments import describe_bytes
 # Neither method suits every function, so they take turns on growing budgets.
 _FEW_NODES, _FEW_CASES, _MORE_NODES = 60_000, 6_000, 1_000_000
 # The memory limit also bounds the cases, and the methods share it, so that a refusal comes soon.
-_NODES_PER_CASE = 130
+_NODES_PER_CASE = 105
 
 
 def build_diagram(function: Conjunction, memory: int) -> tuple[Workspace, Diagram]:

@@ -11,6 +11,8 @@ from satgrover.backends.exact.workspace import Diagram, Workspace
 
 _GROUP_VARIABLES = 20
 _PULL_RANGE = 12
+# The product peaks about this far down the order. One that is large well before will not fit.
+_PEAK, _EARLY_SHARE = 0.4, 0.2
 
 
 class Part(NamedTuple):
@@ -48,7 +50,7 @@ def variable_order(supports: Sequence[Sequence[int]]) -> list[int]:
     return order
 
 
-def conjoin(workspace: Workspace, parts: Sequence[Part], budget: int | None) -> Diagram:
+def conjoin(workspace: Workspace, parts: Sequence[Part], budget: int) -> Diagram:
     """The AND of the parts, within `budget` nodes.
 
     Going up the order, each level's parts are grouped and that level is quantified away, which
@@ -74,7 +76,8 @@ def conjoin(workspace: Workspace, parts: Sequence[Part], budget: int | None) -> 
     for level in range(-1, depth):
         for group in buckets.pop(level, []):
             product = product & group.diagram if len(group.levels) != 1 else product
-            workspace.poll(budget, level / depth if level > 0 else None)
+            done = max(level, 0) / depth
+            workspace.poll(int(budget * min(max((done / _PEAK) ** 2, _EARLY_SHARE), 1)), done)
     return product
 
 

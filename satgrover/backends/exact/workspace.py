@@ -21,7 +21,7 @@ T = TypeVar("T")
 Diagram = BCDDFunction
 
 # A node takes 33 resident bytes; the rest is room for the cache and for overshoot between polls.
-_BYTES_PER_NODE = 52
+_BYTES_PER_NODE = 64
 _MOST_NODES = 1 << 31
 _SMALL_SUPPORT = 32
 _STACK_BYTES = 64 << 20
