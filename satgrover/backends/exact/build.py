@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 
-from satgrover.backends.exact.cases import WIDEST_CLAUSE, conjoin_by_cases, implied_clauses
+from satgrover.backends.exact.cases import (
+    NODES_PER_CASE,
+    WIDEST_CLAUSE,
+    conjoin_by_cases,
+    implied_clauses,
+)
 from satgrover.backends.exact.elimination import Part, conjoin, variable_order
 from satgrover.backends.exact.workspace import Diagram, OverBudgetError, Workspace
 from satgrover.errors import MemoryLimitError
@@ -15,15 +20,14 @@ from satgrover.support.arguments import describe_bytes
 
 # Neither method suits every function, so they take turns on growing budgets.
 _FEW_NODES, _FEW_CASES, _MORE_NODES = 60_000, 6_000, 1_000_000
-# The memory limit also bounds the cases, and the methods share it, so that a refusal comes soon.
-_NODES_PER_CASE = 105
 
 
 def build_diagram(function: Conjunction, memory: int) -> tuple[Workspace, Diagram]:
     """Build the diagram, or raise `LimitError` if it does not fit in `memory` bytes."""
     builder = _Builder(function, memory)
     workspace, spent = builder.workspace, 0.0
-    most_cases = workspace.most_nodes // _NODES_PER_CASE
+    most_cases = workspace.most_nodes // NODES_PER_CASE
+    # The last two share one budget, so that a refusal comes soon.
     methods: list[Callable[[], Diagram]] = [
         lambda: conjoin(workspace, builder.parts, _FEW_NODES),
         lambda: builder.by_cases(min(_FEW_CASES, most_cases)),

@@ -11,6 +11,8 @@ from collections.abc import Sequence
 from satgrover.backends.exact.workspace import Diagram, OverBudgetError, Workspace
 
 WIDEST_CLAUSE = 16
+# Making this many nodes takes about as long as a case. It lets the memory limit bound cases too.
+NODES_PER_CASE = 105
 
 _FEW_CLAUSES = 32
 _LEAF_COST = 8
@@ -68,13 +70,15 @@ def conjoin_by_cases(workspace: Workspace, clauses: Sequence[Sequence[int]], mos
             continue
         covered += share
         if not now[0]:
+            nodes = workspace.manager.approx_num_inner_nodes()
             leaf = workspace.cube(_literals(trail))
             while unsatisfied:
                 index = unsatisfied.bit_length() - 1
                 leaf &= diagrams[index]
                 unsatisfied ^= 1 << index
             union |= leaf
-            cases += _LEAF_COST
+            grown = max(workspace.manager.approx_num_inner_nodes() - nodes, 0)
+            cases += _LEAF_COST + grown // NODES_PER_CASE
             workspace.poll(done=covered)
     return union
 
