@@ -79,7 +79,7 @@ def test_two_choices_on_one_selector_in_a_row():
 
 
 def test_nothing_left_to_search_is_not_credited_to_grover():
-    result = sg.solve(sg.Formula([[1], [-1, 2], [-2, -3]], 4), reduce=True, all_models=True)
+    result = sg.solve(sg.Formula([[1], [-1, 2], [-2, -3]], 4), reduce=True, all_models=True, seed=1)
     assert (result.found_by, result.search_qubits, result.rounds) == ("reduction", 0, [])
     assert result.models == [[1, 2, -3, -4], [1, 2, -3, 4]]
     assert "not Grover" in result.notes[0]

@@ -15,7 +15,7 @@ RANDOM_20, TINY = INSTANCES / "random_20.cnf", INSTANCES / "tiny.cnf"
 
 
 def test_solve_prints_as_sat_solvers_do(cli):
-    outcome = cli("solve", INSTANCES / "queens.cnf", "-v")
+    outcome = cli("solve", INSTANCES / "queens.cnf", "-v", "--seed", 1)
     lines = outcome.out.splitlines()
     assert (outcome.code, outcome.err) == (10, "")
     assert [line for line in lines if line[:2] not in ("c ", "v ")] == ["s SATISFIABLE"]
@@ -35,14 +35,14 @@ def test_exit_codes(cli):
 
 def test_json_is_alone_on_standard_output(cli, tmp_path):
     (tmp_path / "short.cnf").write_text("p cnf 2 5\n1 2 0\n")
-    outcome = cli("solve", tmp_path / "short.cnf", "--json", "-v")
+    outcome = cli("solve", tmp_path / "short.cnf", "--json", "-v", "--seed", 1)
     assert outcome.json["status"] == "SAT"
     assert outcome.err.startswith("warning: ")
     assert cli("solve", tmp_path / "short.cnf", "--json", "--strict")[:2] == (1, "")
 
 
 def test_generate_can_be_piped_into_any_command(cli, monkeypatch):
-    text = cli("generate", "--variables", 12, "--clauses", 60, "--planted").out
+    text = cli("generate", "--variables", 12, "--clauses", 60, "--planted", "--seed", 1).out
     assert cli(*text.splitlines()[0].split()[2:]).out == text
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
     report = cli("compile", "-", "--all-strategies", "--prove", "--json").json["strategies"]

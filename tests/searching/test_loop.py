@@ -163,7 +163,10 @@ def test_a_ready_made_oracle_for_something_else_gets_no_bound():
 
 
 def test_exact_search_reports_the_circuit_that_ran():
-    assert sg.solve(sg.Marked(["001", "010", "100"]), schedule="exact", solutions=3).qubits == 5
+    assert (
+        sg.solve(sg.Marked(["001", "010", "100"]), schedule="exact", solutions=3, seed=1).qubits
+        == 5
+    )
 
 
 def test_closed_forms_keep_their_precision_to_themselves():
