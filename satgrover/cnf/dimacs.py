@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from satgrover import limits
 from satgrover.cnf.formula import Clause, Formula
@@ -110,8 +110,8 @@ def format_dimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
     """The DIMACS text of a formula, after any comments."""
     if not isinstance(formula, Formula):
         raise ArgumentError(f"expected a Formula, not {type(formula).__name__}")
-    remarks = list(comments) if isinstance(comments, Iterable) else [comments]
-    remarks = [comments] if isinstance(comments, str) else remarks
+    alone = isinstance(comments, str) or not isinstance(comments, Iterable)
+    remarks: list[Any] = [comments] if alone else list(comments)
     if not all(isinstance(remark, str) for remark in remarks):
         raise ArgumentError("comments must be a list of strings")
     lines = [f"c {line}".rstrip() for remark in remarks for line in remark.splitlines()]

@@ -55,6 +55,20 @@ def controlled_phase(
     return within(steps + to_ones(last), [mark])
 
 
+def narrowed(steps: Iterable[Step], spare: int) -> list[Step]:
+    """The same steps on at most three wires each, by way of a clean `spare` wire."""
+    narrow: list[Step] = []
+    for step in steps:
+        controls = [Control(wire) for wire in step.wires]
+        if len(controls) <= 3:
+            narrow.append(step)
+        elif step.kind == "x":
+            narrow += controlled_flip(controls[:-1], step.wires[-1], [spare])
+        else:
+            narrow += controlled_phase(controls, [spare], step.exponent)
+    return narrow
+
+
 def gather(
     controls: Sequence[Control], clean: Sequence[int], most: int
 ) -> tuple[list[Step], list[Control]]:

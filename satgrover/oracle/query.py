@@ -10,7 +10,7 @@ import numpy as np
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
-from satgrover.gates.controlled import controlled_flip, controlled_phase
+from satgrover.gates.controlled import controlled_flip, narrowed
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.steps import Control, Step, cancel_pairs, flip, phase
 from satgrover.oracle.display import circuit_html
@@ -88,7 +88,7 @@ def controlled_oracle(oracle: Oracle, control: cirq.Qid | None = None) -> Oracle
         wire = len(oracle.qubits)
         steps = [s._replace(wires=(wire, *s.wires)) if s.kind == "z" else s for s in steps]
         qubits = (*oracle.qubits, control, cirq.NamedQubit(f"{control}_scratch"))
-        circuit = to_circuit(_three_wires_at_most(steps, wire + 1), qubits)
+        circuit = to_circuit(cancel_pairs(narrowed(steps, wire + 1)), qubits)
     return Oracle(circuit, (control, *oracle.search_qubits), strategy="controlled")
 
 
@@ -99,7 +99,7 @@ def bit_flip_from_phase(oracle: Oracle) -> BitFlipOracle:
     for step in _flips_and_phases(oracle):
         wires = [wire + (wire >= size) for wire in step.wires]
         steps.append(flip(*wires, size) if step.kind == "z" else flip(*wires))
-    return _on_line(_three_wires_at_most(steps, len(oracle.qubits) + 1), size, 1)
+    return _on_line(cancel_pairs(narrowed(steps, len(oracle.qubits) + 1)), size, 1)
 
 
 def bit_flip_from_table(values: Sequence[int], inputs: int, outputs: int) -> BitFlipOracle:
@@ -145,17 +145,6 @@ def _flips_and_phases(oracle: Oracle) -> list[Step]:
         else:
             raise UnsupportedCircuitError("the oracle entangles a qubit in the X basis")
     return steps
-
-
-def _three_wires_at_most(steps: Sequence[Step], scratch: int) -> list[Step]:
-    narrow: list[Step] = []
-    for step in steps:
-        conditions = [Control(wire) for wire in step.wires]
-        if step.kind == "z":
-            narrow += controlled_phase(conditions, [scratch], step.exponent)
-        else:
-            narrow += controlled_flip(conditions[:-1], step.wires[-1], [scratch])
-    return cancel_pairs(narrow)
 
 
 def _on_line(steps: Sequence[Step], inputs: int, outputs: int) -> BitFlipOracle:

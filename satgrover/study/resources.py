@@ -6,6 +6,7 @@ from satgrover.api.solve_result import REVEALED
 from satgrover.api.task import make_task
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.oracle.compiler import compile_problem
+from satgrover.oracle.costs import count_gates
 from satgrover.study.inputs import Loaded
 from satgrover.study.settings import Settings
 
@@ -17,6 +18,6 @@ def iteration_cost(source: Loaded, settings: Settings) -> tuple[int, int, list[s
     problem = make_task(source, reduce=settings.reduce).problem
     oracle = compile_problem(problem, "compact", settings.max_qubits)
     circuits = GroverCircuits(oracle)
-    toffolis = sum(len(op.qubits) == 3 for op in circuits.iteration.all_operations())
+    toffolis = count_gates(circuits.iteration).three_qubit
     notes = [REVEALED] * oracle.revealed + [_NO_TOFFOLIS] * (not toffolis)
     return len(circuits.qubits), toffolis, notes

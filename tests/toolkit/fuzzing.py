@@ -1,12 +1,12 @@
 """Seeded damage to text. SATGROVER_FUZZ multiplies the number of cases."""
 
-import os
+from tests.helpers import FUZZ
 
 ODD = ["\x00", "\n", "\r", "\t", " ", "-", "\ufeff", "\u2212", "\u0663", "\u00b2", "\ud800", "."]
 
 
 def cases(usual):
-    return int(usual * float(os.environ.get("SATGROVER_FUZZ", 1)))
+    return usual * FUZZ
 
 
 def mutated(text, rng, words):

@@ -72,10 +72,12 @@ def conjoin(workspace: Workspace, parts: Sequence[Part], budget: int) -> Diagram
     product = workspace.manager.true()
     for level in reversed(range(depth)):  # Forced variables: from below, each costs one node.
         for group in buckets[level]:
-            product = product & group.diagram if len(group.levels) == 1 else product
+            if len(group.levels) == 1:
+                product &= group.diagram
     for level in range(-1, depth):
         for group in buckets.pop(level, []):
-            product = product & group.diagram if len(group.levels) != 1 else product
+            if len(group.levels) != 1:
+                product &= group.diagram
             done = max(level, 0) / depth
             workspace.poll(int(budget * min(max((done / _PEAK) ** 2, _EARLY_SHARE), 1)), done)
     return product

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import cirq
@@ -11,10 +10,10 @@ from satgrover.backends.google.lifetimes import live_steps
 from satgrover.backends.google.limits import DEVICE_GATES
 from satgrover.backends.google.stages import Stage, cz_count, to_stages
 from satgrover.errors import UnsupportedCircuitError
-from satgrover.gates.controlled import controlled_flip, controlled_phase
+from satgrover.gates.controlled import narrowed
 from satgrover.gates.lowering import lower_pairs
 from satgrover.gates.read import StepReader
-from satgrover.gates.steps import Control, Step
+from satgrover.gates.steps import Step
 from satgrover.gates.unrolling import unrolled, unrolled_size
 
 
@@ -67,7 +66,7 @@ def lowerings(circuit: cirq.AbstractCircuit) -> list[Lowered]:
         raise UnsupportedCircuitError("a circuit for a processor must end in one plain measurement")
     reader = StepReader(operations[-1].qubits)
     read = [step for operation in operations[:-1] for step in reader.read(operation)]
-    steps = list(_narrowed(read, spare=len(reader.qubits)))
+    steps = narrowed(read, spare=len(reader.qubits))
 
     def lowered(steps: list[Step]) -> Lowered:
         live, measured = live_steps(steps, range(gate.num_qubits()))
@@ -75,15 +74,3 @@ def lowerings(circuit: cirq.AbstractCircuit) -> list[Lowered]:
 
     plain, paired = lowered(steps), lowered(lower_pairs(steps, range(len(reader.qubits) + 1)))
     return [paired, plain] if paired.czs < plain.czs else [plain]
-
-
-def _narrowed(steps: Iterable[Step], spare: int) -> Iterable[Step]:
-    """The same steps on at most three wires each, by way of a clean `spare` wire."""
-    for step in steps:
-        controls = [Control(wire) for wire in step.wires]
-        if len(controls) <= 3:
-            yield step
-        elif step.kind == "x":
-            yield from controlled_flip(controls[:-1], step.wires[-1], [spare])
-        else:
-            yield from controlled_phase(controls, [spare], step.exponent)
