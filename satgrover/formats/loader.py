@@ -47,7 +47,12 @@ SUFFIXES = tuple(suffix for known in FORMATS for suffix in known.suffixes)
 
 
 def load(
-    source: Any, strict: bool = False, outputs: str | None = None, *, mixed: bool = False
+    source: Any,
+    strict: bool = False,
+    outputs: str | None = None,
+    *,
+    lenient: bool = False,
+    mixed: bool = False,
 ) -> Loaded:
     """An input from itself, a path, clause lists, or PySAT's `CNF` or `CNFPlus`.
 
@@ -63,7 +68,7 @@ def load(
     raise ArgumentError("--outputs is for an AIGER file, and this input is none; leave it out")
 
 
-def load_weighted(source: Any, strict: bool = False) -> WeightedFormula:
+def load_weighted(source: Any, strict: bool = False, *, lenient: bool = False) -> WeightedFormula:
     """A MaxSAT instance from itself, a path, PySAT's `WCNF`, or plain clauses of weight 1."""
     if isinstance(source, WeightedFormula):
         return source

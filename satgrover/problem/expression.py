@@ -18,12 +18,14 @@ class Expression:
         names: Variable i is `names[i - 1]`, in order of first appearance.
         formula: Equivalent clauses. Helper variables follow the named ones.
         problem: The search over the named variables alone.
+        notes: The warnings that reading it gave.
     """
 
     text: str
     names: tuple[str, ...]
     formula: Formula = field(repr=False)
     problem: Problem = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         return self.text

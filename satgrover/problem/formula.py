@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from satgrover import limits
-from satgrover.errors import ArgumentError
+from satgrover.errors import ArgumentError, ParseError
 from satgrover.support.arguments import whole_number
 
 Clause = tuple[int, ...]
@@ -29,13 +29,20 @@ class Formula:
     Attributes:
         clauses: ORs of literals. Repeated literals, tautologies and empty clauses are allowed.
         num_variables: Variables are 1 to this, used or not. Defaults to the largest one used.
-        has_projection: Whether it has a projection.
-        has_weights: Whether its file had `c p weight` lines. They are never applied.
+        has_projection: Whether it has a projection, or its file one that cannot be read.
+        has_weights: Whether its file gives literals weights, or asks for a weighted count. They
+            are never applied.
         xors: Each holds when an odd number of its literals are true.
         at_most: Cardinality constraints, as pairs of literals and a bound.
         projection: The variables that matter, in rising order, as `c ind` or `c p show` lines
             name them; or None. It does not change the models, so `==` leaves it out.
         count_type: What its file's `c t` line asks of a model counter, such as "pmc"; or None.
+        multiplier: What a count is to be multiplied by, as Arjun's `c MUST MULTIPLY BY` line says.
+        notes: The warnings that reading it gave.
+        projection_error: Why its file's projection cannot be used. `projection` is then None.
+        multiplier_error: Why its file's multiplier cannot be used. `multiplier` is then 1.
+        surplus_error: Set if its file has more clauses than the header declares. Like the other
+            two errors, it is raised only by the commands to which it matters.
     """
 
     clauses: tuple[Clause, ...]
@@ -46,6 +53,11 @@ class Formula:
     at_most: tuple[AtMost, ...] = ()
     projection: tuple[int, ...] | None = field(default=None, compare=False)
     count_type: str | None = field(default=None, compare=False)
+    multiplier: int = field(default=1, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    projection_error: ParseError | None = field(default=None, compare=False)
+    multiplier_error: ParseError | None = field(default=None, compare=False)
+    surplus_error: ParseError | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -58,6 +70,11 @@ class Formula:
         at_most: Iterable[tuple[Iterable[int], int]] = (),
         projection: Iterable[int] | None = None,
         count_type: str | None = None,
+        multiplier: int = 1,
+        notes: Iterable[str] = (),
+        projection_error: ParseError | None = None,
+        multiplier_error: ParseError | None = None,
+        surplus_error: ParseError | None = None,
     ) -> None:
         checked = tuple(map(_checked_clause, _listed(clauses, "a formula", "[[1, -2], [2, 3]]")))
         parities = tuple(map(_checked_clause, _listed(xors, "xors", "[[1, -2, 3]]")))
@@ -73,12 +90,17 @@ class Formula:
         vars(self).update(
             clauses=checked,
             num_variables=largest,
-            has_projection=has_projection or shown is not None,
+            has_projection=has_projection or shown is not None or projection_error is not None,
             has_weights=has_weights,
             xors=parities,
             at_most=bounds,
             projection=shown,
             count_type=count_type,
+            multiplier=whole_number(multiplier, "multiplier", 0),
+            notes=tuple(notes),
+            projection_error=projection_error,
+            multiplier_error=multiplier_error,
+            surplus_error=surplus_error,
         )
 
     @property

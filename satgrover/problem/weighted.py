@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, warn
@@ -23,6 +23,7 @@ class WeightedFormula:
         num_variables: Variables are 1 to this, used or not. Defaults to the largest one used.
         xors: XOR constraints, as in `Formula`. They must hold.
         at_most: Cardinality constraints, which must too.
+        notes: The warnings that reading it gave.
     """
 
     soft: tuple[Clause, ...]
@@ -31,6 +32,7 @@ class WeightedFormula:
     num_variables: int
     xors: tuple[Clause, ...] = ()
     at_most: tuple[AtMost, ...] = ()
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     def __init__(
         self,
@@ -41,6 +43,7 @@ class WeightedFormula:
         *,
         xors: Iterable[Iterable[int]] = (),
         at_most: Iterable[tuple[Iterable[int], int]] = (),
+        notes: Iterable[str] = (),
     ) -> None:
         optional, required = Formula(soft).clauses, Formula(hard).clauses
         whole = Formula(optional + required, num_variables, xors=xors, at_most=at_most)
@@ -58,15 +61,19 @@ class WeightedFormula:
             num_variables=whole.num_variables,
             xors=whole.xors,
             at_most=whole.at_most,
+            notes=tuple(notes),
         )
 
     @classmethod
     def from_formula(cls, formula: Formula) -> WeightedFormula:
         """Every clause soft, with weight 1. Other constraints have no weight, and stay hard."""
+        notes = formula.notes
         if formula.xors or formula.at_most:
-            warn("the XOR and cardinality constraints are taken as hard, and the clauses as soft")
+            note = "the XOR and cardinality constraints are taken as hard, and the clauses as soft"
+            warn(note)
+            notes += (note,)
         size, xors, at_most = formula.num_variables, formula.xors, formula.at_most
-        return cls(formula.clauses, num_variables=size, xors=xors, at_most=at_most)
+        return cls(formula.clauses, num_variables=size, xors=xors, at_most=at_most, notes=notes)
 
     @property
     def required(self) -> Formula:
