@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
 
 
 class SatGroverError(Exception):
@@ -53,7 +57,11 @@ class MemoryLimitError(LimitError):
 
 
 class TimeLimitError(SatGroverError):
-    """The time allowed ran out."""
+    """The time allowed ran out. `limit` is the `TimeLimit` that did, with its `option`."""
+
+    def __init__(self, message: str = "", limit: Any = None) -> None:
+        super().__init__(message)
+        self.limit = limit
 
 
 class BackendError(SatGroverError):
@@ -72,6 +80,27 @@ class SatGroverWarning(UserWarning):
     """The work went on, but the input may not be what was meant."""
 
 
+_collectors: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
+
+
+@contextmanager
+def noting() -> Iterator[list[str]]:
+    """Collect the block's warnings for a result's notes. They are issued all the same."""
+    notes: list[str] = []
+    token = _collectors.set((*_collectors.get(), notes))
+    try:
+        yield notes
+    finally:
+        _collectors.reset(token)
+
+
+def note(*messages: str) -> None:
+    """Pass on warnings that have been issued already, such as those from reading a formula."""
+    for notes in _collectors.get():
+        notes.extend(messages)
+
+
 def warn(message: str) -> None:
     """Issue a `SatGroverWarning`."""
+    note(message)
     warnings.warn(message, SatGroverWarning, stacklevel=3)

@@ -57,6 +57,8 @@ JOBS = Limit(1_024, "local jobs", "use about one a core, or --scheduler")
 FORMULAS = Limit(200_000, "formulas", "split the batch")
 TRIALS = Limit(100_000, "trials", "take fewer trials")
 
+LISTED_FOR_A_COUNT = 100
+
 DEFAULT_MEMORY = 2 << 30
 DEFAULT_ERROR = 1e-6
 DEFAULT_GROWTH = 1.25

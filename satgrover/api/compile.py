@@ -74,6 +74,7 @@ def compile_report(
     output: PathLike | None = None,
     timeout: float | None = None,
     strict: bool = False,
+    lenient: bool = False,
 ) -> CompileResult:
     """Compile as `compile_oracle` does, then lower, count, export and prove as asked.
 

@@ -36,6 +36,7 @@ def estimate(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
     seed: int | None = None,
 ) -> Estimate:
     """Predict a search's queries, logical and physical qubits, and run time. Nothing is run.

@@ -43,10 +43,11 @@ def solve(
     max_queries: int | None = None,
     all_models: bool = False,
     max_models: int | None = None,
-    projected: bool = False,
+    projected: bool | None = None,
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
     shots: int | None = None,
     processor: str | None = None,
     project: str | None = None,
@@ -85,10 +86,12 @@ def solve(
         max_queries: Stop with UNKNOWN rather than pass this many oracle queries.
         all_models: Find every model.
         max_models: Find this many. Implies `all_models`.
-        projected: List models over the formula's projection only.
+        projected: Whether listed models are over the formula's projection. By default they
+            are, if it has one.
         timeout: Stop with UNKNOWN after this many seconds.
         memory: The simulator's limit, in bytes or as text like "4GiB".
-        strict: Make wrong header counts errors.
+        strict: Make every doubt about a file an error.
+        lenient: Read on where a file may be cut short, with a warning.
         shots: Shots for a round with t >= 1: by default 1,000 on "qvm" and "engine", else 1.
         processor: The processor's id. On "qvm" it defaults to "willow_pink".
         project: The Google Cloud project with access to Quantum Engine.
@@ -129,6 +132,7 @@ def sample(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
     processor: str | None = None,
     project: str | None = None,
     device_config: str | None = None,

@@ -27,7 +27,8 @@ def count(
     *,
     epsilon: float = 0.05,
     confidence: float = 0.95,
-    projected: bool = False,
+    projected: bool | None = None,
+    unweighted: bool = False,
     refute: bool = False,
     seed: int | None = None,
     backend: str = "exact",
@@ -41,16 +42,19 @@ def count(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
     processor: str | None = None,
     force: bool = False,
 ) -> CountResult:
     """Estimate the number of models to a relative error `epsilon`, with the given `confidence`.
 
-    It runs Grover circuits of growing length and checks each shot with PySAT. With `projected` it
-    counts over the formula's projection. With `refute`, PySAT is asked to prove a count of 0. The
-    other options are as in `solve`, but `timeout` raises `TimeLimitError`.
+    It runs Grover circuits of growing length and checks each shot with PySAT. It counts over the
+    formula's projection, if it has one, unless `projected` is False. A file with weights is refused
+    unless `unweighted`. With `refute`, PySAT is asked to prove a count of 0. The other options are
+    as in `solve`, but `timeout` raises `TimeLimitError`.
     """
-    return count_models(formula, Options.among(locals(), LOCAL), epsilon, confidence, refute)
+    options = Options.among(locals(), LOCAL)
+    return count_models(formula, options, epsilon, confidence, refute, unweighted)
 
 
 def maxsat(
@@ -68,6 +72,7 @@ def maxsat(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
     processor: str | None = None,
     force: bool = False,
     on_cost: Callable[[int], object] | None = None,
@@ -98,6 +103,7 @@ def trace(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
 ) -> Trace:
     """Simulate a Grover circuit, and read the state after each oracle and diffusion step.
 

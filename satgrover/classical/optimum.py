@@ -16,7 +16,7 @@ def least_cost(formula: WeightedFormula, seconds: float) -> int | None:
     """The optimum, or None if the hard clauses conflict. RC2's model is never returned.
 
     Raises:
-        TimeLimitError: There was no answer within `seconds`.
+        CallTimeoutError: There was no answer within `seconds`.
     """
     report("asking PySAT's RC2 for the optimum")
     return call_isolated(_optimise, formula, seconds=seconds)

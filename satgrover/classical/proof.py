@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 
 from satgrover.classical.adders import adders_are_right
@@ -12,13 +11,12 @@ from satgrover.classical.encoding import Encoding
 from satgrover.classical.entailment import Constraints, broken_goal
 from satgrover.classical.enumeration import WORK_PER_SECOND, Enumeration
 from satgrover.classical.matching import MatchingGraph
-from satgrover.errors import TimeLimitError
 from satgrover.logic.conjunction import split_beside
 from satgrover.logic.graph import TRUE, Form, Graph
 from satgrover.problem.cnf import as_gates
 from satgrover.problem.formula import Clause
 from satgrover.problem.problem import Bits, Problem
-from satgrover.support.deadline import check_deadline, time_limit
+from satgrover.support.deadline import move_on_after
 
 # Up to this many inputs, trying them all may be the quicker way.
 _MOST_ENUMERATED = 36
@@ -50,9 +48,8 @@ def _decide(enumeration: Enumeration, by_solver: Callable[[], Bits | None]) -> B
     if enumeration.work > WORK_PER_SECOND * _LONGEST_ENUMERATION_SECONDS:
         return by_solver()
     if enumeration.work > WORK_PER_SECOND:
-        with suppress(TimeLimitError), time_limit(enumeration.work / WORK_PER_SECOND):
+        with move_on_after(enumeration.work / WORK_PER_SECOND):
             return by_solver()
-        check_deadline()
     return enumeration.input_where()
 
 

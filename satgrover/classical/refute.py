@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from satgrover.classical.dense import dense_clauses
-from satgrover.errors import TimeLimitError
 from satgrover.problem.cnf import as_cnf
 from satgrover.problem.formula import Formula
-from satgrover.support.deadline import check_deadline
-from satgrover.support.isolation import call_isolated
+from satgrover.support.isolation import CallTimeoutError, call_isolated
 from satgrover.support.progress import report
 
 PROVER = "cadical195"
@@ -19,8 +17,7 @@ def is_satisfiable(formula: Formula, seconds: float) -> bool | None:
     clauses = dense_clauses(as_cnf(formula).clauses)
     try:
         return call_isolated(_decide, clauses, seconds=seconds)
-    except TimeLimitError:
-        check_deadline()
+    except CallTimeoutError:
         return None
 
 

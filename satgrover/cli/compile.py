@@ -9,10 +9,11 @@ from typer import Option
 
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Guiding, Input
-from satgrover.cli.terminal import complain, say, say_json, say_table
-from satgrover.errors import ArgumentError, LimitError, TimeLimitError
+from satgrover.cli.start_up import preload
+from satgrover.cli.terminal import say, say_json, say_table
+from satgrover.errors import ArgumentError, LimitError, TimeLimitError, warn
 from satgrover.oracle.strategies import STRATEGIES
-from satgrover.support.deadline import first_imports, time_limit
+from satgrover.support.deadline import time_limit
 from satgrover.support.text import counted, printable, short_count
 
 if TYPE_CHECKING:
@@ -67,8 +68,8 @@ def command(
     oracle = shared.pop("oracle")
     if all_strategies and (output is not None or oracle != "auto"):
         raise ArgumentError("--all-strategies takes neither --oracle nor --output; choose one")
-    with first_imports():
-        from satgrover.api.compile import compile_report
+    preload("satgrover.api.compile")
+    from satgrover.api.compile import compile_report
 
     shared.update(gateset=gateset, erase=erase, iterations=iterations, output=output)
     results = []
@@ -84,10 +85,11 @@ def command(
     if not results:
         raise refusals[-1]
     for skipped in refusals:
-        complain(f"warning: {skipped}")
+        warn(str(skipped))
     if as_json:
         records = [result.to_dict() for result in results]
-        say_json({"strategies": records} if all_strategies else records[0])
+        notes = list(dict.fromkeys([*getattr(source, "notes", ()), *map(str, refusals)]))
+        say_json({"strategies": records, "notes": notes} if all_strategies else records[0])
     else:
         _show(results, prove, output)
     raise typer.Exit(int(any(result.proved is False for result in results)))
@@ -111,7 +113,7 @@ def _show(results: list[CompileResult], prove: bool, output: str | None) -> None
     if first.names:
         say(printable(f"search qubits, in order: {' '.join(first.names)}"))
     for note in dict.fromkeys(note for result in results for note in result.notes):
-        say(note)
+        say(printable(note))
     if output is not None:
         say(printable(f"wrote {output}"))
     elif len(results) > 1:

@@ -10,11 +10,12 @@ from typer import Option
 
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Input, Processor, Projecting, Running
+from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json
-from satgrover.errors import ArgumentError, TimeLimitError
+from satgrover.errors import TimeLimitError
 from satgrover.problem.formula import Formula
-from satgrover.support.deadline import first_imports
-from satgrover.support.text import counted, long_integers, short_count
+from satgrover.run.projection import is_projected
+from satgrover.support.text import counted, long_integers, printable, short_count
 
 if TYPE_CHECKING:
     from satgrover.run.counting import CountResult
@@ -28,46 +29,41 @@ def command(
     confidence: Annotated[
         float, Option(help="The least chance that the interval holds the true count.")
     ] = 0.95,
+    unweighted: Annotated[
+        bool, Option("--unweighted", help="Count models although the file has weights.")
+    ] = False,
     as_json: options.Json = False,
     competition: Annotated[
-        bool,
-        Option("--competition", help="The Model Counting Competition's lines, and projection."),
+        bool, Option("--competition", help="The Model Counting Competition's lines.")
     ] = False,
     backend: options.LocalBackend = "exact",
     **shared: Any,
 ) -> None:
     """Estimate the number of solutions from measurements."""
+    projected = bool(shared["projected"])
     try:
         source = options.source(shared)
-        if competition and isinstance(source, Formula):
-            shared["projected"] |= _asks_for_projection(source)
-        with first_imports():
-            from satgrover.api.toolkit import count
+        if isinstance(source, Formula):
+            projected = is_projected(source, shared["projected"])
+            if competition and source.surplus_error:
+                raise source.surplus_error
+        preload("satgrover.api.toolkit", backend)
+        from satgrover.api.toolkit import count
 
         shared.update(epsilon=epsilon, confidence=confidence, backend=backend)
-        result = count(source, refute=competition, **shared)
+        result = count(source, refute=competition, unweighted=unweighted, **shared)
     except TimeLimitError as error:
         if as_json or not competition:
             raise
-        say(f"c o {error}\ns UNKNOWN")
+        say(f"c o {error}")
+        _show_verdict("UNKNOWN", projected)
         return
     if as_json:
         say_json(result.to_dict())
     elif competition:
-        _show_for_competition(result, shared["projected"])
+        _show_for_competition(result, projected)
     else:
         say("\n".join(_report(result)))
-
-
-def _asks_for_projection(formula: Formula) -> bool:
-    if formula.has_weights or formula.count_type in ("wmc", "pwmc"):
-        raise ArgumentError(
-            "the file asks for a weighted count, which Grover counting does not give; drop "
-            "--competition to count every model as 1"
-        )
-    if formula.count_type is None:
-        return formula.projection is not None
-    return formula.count_type == "pmc"
 
 
 def _report(result: CountResult) -> Iterator[str]:
@@ -81,14 +77,18 @@ def _report(result: CountResult) -> Iterator[str]:
             f"{counted(result.qubits, 'qubit')}; backend {result.backend} (simulated), "
             f"seed {result.seed}"
         )
-    yield from result.notes
+    yield from map(printable, result.notes)
+
+
+def _show_verdict(status: str, projected: bool) -> None:
+    say(f"s {_VERDICTS[status]}")
+    say(f"c s type {'pmc' if projected else 'mc'}")
 
 
 def _show_for_competition(result: CountResult, projected: bool) -> None:
     for line in _report(result):
         say(f"c o {line}")
-    say(f"s {_VERDICTS[result.status]}")
-    say(f"c s type {'pmc' if projected else 'mc'}")
+    _show_verdict(result.status, projected)
     if result.status != "UNKNOWN":
         logarithm = math.log10(result.estimate) if result.estimate else -math.inf
         say(f"c s log10-estimate {logarithm:.15g}")

@@ -10,8 +10,9 @@ from typer import Option
 from satgrover import limits
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, FaultTolerant, Guiding, Input, Running
+from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_table
-from satgrover.support.deadline import first_imports
+from satgrover.support.deadline import off_the_clock
 from satgrover.support.text import counted, printable
 from satgrover.support.wording import MISSING, duration, figure, unit_for
 
@@ -44,8 +45,8 @@ def command(
 ) -> None:
     """Predict the machine and the time that a search would need."""
     source = options.source(shared)
-    with first_imports():
-        from satgrover.api.estimate import estimate
+    preload("satgrover.api.estimate")
+    from satgrover.api.estimate import estimate
 
     if output is not None:
         from satgrover.drawing.figure import picture_format, save_picture
@@ -59,7 +60,8 @@ def command(
     else:
         _show(result)
     if output is not None:
-        save_picture(trade_off_picture(result), output)
+        with off_the_clock():  # The limit may have cut the trade-off short already.
+            save_picture(trade_off_picture(result), output)
         if not as_json:
             say(printable(f"wrote {output}"))
 

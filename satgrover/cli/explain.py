@@ -8,8 +8,9 @@ from typer import Option
 
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Guiding, Input, Running
+from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_table
-from satgrover.support.deadline import first_imports, time_limit
+from satgrover.support.deadline import time_limit
 from satgrover.support.text import counted, printable, short_count
 
 if TYPE_CHECKING:
@@ -43,8 +44,8 @@ def command(
 ) -> None:
     """Show the amplitudes after every step, as text and pictures."""
     source = options.source(shared)
-    with first_imports():
-        from satgrover.api.toolkit import trace
+    preload("satgrover.api.toolkit", backend)
+    from satgrover.api.toolkit import trace
 
     if output is not None:
         from satgrover.pictures.amplitudes import is_folder, save_trace
@@ -84,7 +85,7 @@ def _show(result: Trace, drawing: bool) -> None:
     say_table(header, rows)
     _show_curve(result)
     for note in result.notes:
-        say(note)
+        say(printable(note))
 
 
 def _show_bars(step: TraceStep, result: Trace) -> None:

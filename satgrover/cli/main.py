@@ -16,7 +16,7 @@ import typer
 
 from satgrover import __version__
 from satgrover.cli.help import GroupedCommand
-from satgrover.cli.terminal import complain, progress_display, replace_closed_streams
+from satgrover.cli.terminal import buffer_output, complain, progress_display, replace_closed_streams
 from satgrover.errors import ArgumentError, SatGroverError, SatGroverWarning
 from satgrover.support.isolation import stop_children
 
@@ -82,7 +82,7 @@ def run(arguments: list[str] | None = None) -> int:
         complain(f"error: {error}")
         return 2 if isinstance(error, ArgumentError) else 1
     except MemoryError:
-        complain("error: out of memory; use a smaller formula, fewer shots or a lower --memory")
+        complain("error: the system has no more memory; free some, or use a smaller input")
     except BrokenPipeError:
         pass
     except OSError as error:
@@ -104,6 +104,7 @@ def _interrupt(*_: object) -> None:
 
 def main() -> NoReturn:
     """The entry point."""
+    buffer_output()
     signal.signal(signal.SIGINT, _interrupt)
     sys.unraisablehook = lambda _: None  # A stop that lands in a finaliser would be printed.
     # Linear algebra here is tiny, and each idle thread reserves address space.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import signal
-from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -11,11 +10,15 @@ from typer import Argument, Option
 
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Input, Processor, Running, Stopping
+from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_model
 from satgrover.errors import TimeLimitError
 from satgrover.formats.clause_reader import EmptyFileError
-from satgrover.support.deadline import ending_at, first_imports
-from satgrover.support.text import as_text, counted
+from satgrover.formats.loader import load_weighted
+from satgrover.problem.weighted import WeightedFormula
+from satgrover.support.deadline import stopping_at
+from satgrover.support.text import as_text, counted, printable
+from satgrover.support.threads import awaited
 
 if TYPE_CHECKING:
     from satgrover.run.optimising import MaxSatResult
@@ -38,6 +41,7 @@ _VERDICTS = {
     without=("file", "expr", "marked", "outputs", "recode"),
 )
 def command(
+    context: typer.Context,
     file: Annotated[
         str,
         Argument(
@@ -55,30 +59,34 @@ def command(
 
     Prints an `o` line for each improvement, and OPTIMUM FOUND only if PySAT's RC2 agrees.
     """
-    on_cost = None if as_json else lambda cost: say(f"o {cost}")
+    shared.update(backend=backend, on_cost=None if as_json else lambda cost: say(f"o {cost}"))
+    if competition:  # The Evaluation ends a run with SIGTERM, and then expects the best so far.
+        context.with_resource(stopping_at(signal.SIGTERM))
     try:
-        # The evaluation ends a run with SIGTERM, and then expects the best assignment so far.
-        with ending_at(signal.SIGTERM) if competition else nullcontext():
-            with first_imports():
-                from satgrover.api.toolkit import maxsat
-
-            shared.update(backend=backend, on_cost=on_cost)
-            try:
-                result = maxsat(file, **shared)
-            except EmptyFileError:
-                if not competition:
-                    raise
-                result = maxsat([], **shared)  # Its format has no header to show emptiness by.
-    except TimeLimitError:  # Before the work began.
+        formula = awaited(lambda: _read(file, shared["strict"], shared["lenient"], competition))
+        preload("satgrover.api.toolkit", backend)
+    except TimeLimitError:
         if as_json or not competition:
             raise
         say("s UNKNOWN")
         return
+    from satgrover.api.toolkit import maxsat
+
+    result = maxsat(formula, **shared)
     if as_json:
         say_json(result.to_dict())
     else:
         _show(result, competition)
     raise typer.Exit(_VERDICTS[result.status][1] if competition else 0)
+
+
+def _read(file: str, strict: bool, lenient: bool, competition: bool) -> WeightedFormula:
+    try:
+        return load_weighted(file, strict, lenient=lenient)
+    except EmptyFileError:
+        if not competition:
+            raise
+        return load_weighted([])  # The Evaluation's format has no header to show emptiness by.
 
 
 def _show(result: MaxSatResult, competition: bool) -> None:
@@ -88,7 +96,7 @@ def _show(result: MaxSatResult, competition: bool) -> None:
         say(f"c backend {result.backend} (a classical simulation), seed {result.seed}")
         say(f"c {counted(result.oracle_queries, 'oracle query', 'oracle queries')}")
     for note in result.notes:
-        say(f"c {note}")
+        say(f"c {printable(note)}")
     if result.proved_by:
         claim = "optimality" if result.status == "OPTIMUM" else "unsatisfiability"
         say(f"c {claim} proved by {result.proved_by}, not by the search")

@@ -16,7 +16,8 @@ from satgrover.oracle.strategies import STRATEGIES
 from satgrover.problem.guide import GUIDES
 from satgrover.resources.machine import MODELS, Machine
 from satgrover.support.arguments import describe_bytes
-from satgrover.support.deadline import time_limit
+from satgrover.support.deadline import command_limit
+from satgrover.support.threads import awaited
 
 if TYPE_CHECKING:
     from satgrover.formats.loader import Source
@@ -42,7 +43,7 @@ else:  # The choices come from the registries, which a type checker cannot follo
 
 
 def _start_clock(context: Context, seconds: float | None) -> float | None:
-    context.with_resource(time_limit(seconds, provisional=True))
+    context.with_resource(command_limit(seconds))
     return seconds
 
 
@@ -70,7 +71,12 @@ class Input:
     outputs: Annotated[
         str | None, Option(metavar="BITS", help="The wanted outputs of an AIGER circuit: 1--0.")
     ] = None
-    strict: Annotated[bool, Option("--strict", help="Make wrong header counts errors.")] = False
+    strict: Annotated[bool, Option("--strict", help="Make every doubt about a file an error.")] = (
+        False
+    )
+    lenient: Annotated[
+        bool, Option("--lenient", help="Read on where the file may be cut short, with a warning.")
+    ] = False
 
 
 class Compiling:
@@ -101,8 +107,12 @@ class Projecting:
     """Which models count as different."""
 
     projected: Annotated[
-        bool, Option("--projected", help="Models over the 'c ind' or 'c p show' variables only.")
-    ] = False
+        bool | None,
+        Option(
+            "--projected/--no-projected",
+            help="Models over the 'c ind' or 'c p show' variables. Default: if the file has them.",
+        ),
+    ] = None
 
 
 class Running:
@@ -199,7 +209,8 @@ def source(shared: dict[str, Any]) -> Source:
     if file is not None:
         from satgrover.formats.loader import load
 
-        return load(file, shared["strict"], shared.pop("outputs"))
+        strict, lenient, outputs = shared["strict"], shared["lenient"], shared.pop("outputs")
+        return awaited(lambda: load(file, strict, outputs, lenient=lenient))
     if expr is not None:
         from satgrover.formats.expression import parse_expression
 

@@ -10,9 +10,10 @@ from typer import Option
 
 from satgrover.cli import hardware, options
 from satgrover.cli.options import Compiling, Guiding, Input, Jobs, Processor, Running
+from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json
 from satgrover.errors import ArgumentError, FileError
-from satgrover.support.deadline import first_imports
+from satgrover.support.deadline import off_the_clock
 from satgrover.support.text import counted, printable
 
 if TYPE_CHECKING:
@@ -38,8 +39,8 @@ def command(
     source = options.source(shared)
     if output is not None:
         _check_output(Path(output), shared["dry_run"])
-    with first_imports():
-        from satgrover.api.solve import sample
+    preload("satgrover.api.solve", backend)
+    from satgrover.api.solve import sample
 
     result = sample(source, iterations, shots, backend=backend, **shared)
     if as_json:
@@ -49,7 +50,8 @@ def command(
     if output is not None:  # Last, so that a failure to draw loses no result.
         from satgrover.pictures.plot import plot
 
-        plot(result, output)
+        with off_the_clock():
+            plot(result, output)
 
 
 def _check_output(path: Path, dry_run: bool) -> None:
@@ -85,4 +87,4 @@ def _show(result: SampleResult) -> None:
     if result.success_rate is not None:
         say(f"measured success rate: {result.success_rate:.4f}")
     for note in (*hardware.theory_lines(result), *result.notes):
-        say(note)
+        say(printable(note))

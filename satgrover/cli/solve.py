@@ -21,12 +21,12 @@ from satgrover.cli.options import (
     Running,
     Stopping,
 )
+from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_model
 from satgrover.errors import TimeLimitError
 from satgrover.run.notes import TIMED_OUT
 from satgrover.run.solve_result import Round, SolveResult
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.deadline import first_imports
 from satgrover.support.text import counted, printable, short_count
 
 _VERDICTS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
@@ -58,10 +58,12 @@ def command(
 
     Exits 10 for SATISFIABLE, 20 for UNSATISFIABLE and 0 for UNKNOWN.
     """
+    warned: tuple[str, ...] = ()
     try:
         source = options.source(shared)
-        with first_imports():
-            from satgrover.api.solve import solve
+        warned = getattr(source, "notes", ())
+        preload("satgrover.api.solve", backend)
+        from satgrover.api.solve import solve
 
         result = solve(
             source,
@@ -82,7 +84,7 @@ def command(
             backend=backend,
             simulated=not BACKENDS[backend].remote,
             seed=chosen_seed(shared["seed"]),
-            notes=(TIMED_OUT,),
+            notes=(TIMED_OUT, *warned),
             guide=shared["guide"],
         )
     if as_json:

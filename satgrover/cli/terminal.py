@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
 import sys
@@ -84,6 +85,19 @@ def replace_closed_streams() -> None:
         sys.stdout = _null_stream(1, os.O_RDONLY)
     if sys.stderr is None:
         sys.stderr = _null_stream(2, os.O_WRONLY)
+
+
+def buffer_output() -> None:
+    """Undo `PYTHONUNBUFFERED`, under which a write that a signal cuts short drops the rest.
+
+    Every line is flushed, so none comes later for it.
+    """
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if isinstance(getattr(stream, "buffer", None), io.FileIO):
+            buffer = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
+            whole = io.TextIOWrapper(buffer, stream.encoding, stream.errors, line_buffering=True)
+            setattr(sys, name, whole)
 
 
 def _null_stream(number: int, access: int) -> TextIO:

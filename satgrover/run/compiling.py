@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -10,7 +11,7 @@ import cirq
 from satgrover import limits
 from satgrover.drawing.circuits import fits, lowered_picture, oracle_picture, search_picture
 from satgrover.drawing.figure import Picture, save_picture
-from satgrover.errors import ArgumentError, LimitError
+from satgrover.errors import ArgumentError, LimitError, TimeLimitError
 from satgrover.formats.loader import Source
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.lowering import lower_clifford_t
@@ -23,8 +24,8 @@ from satgrover.resources.logical import count_gates
 from satgrover.run.choice import choose_oracle
 from satgrover.run.notes import compiler_notes, oracle_facts
 from satgrover.run.options import Options
-from satgrover.run.proving import prove_task
-from satgrover.run.result import Result
+from satgrover.run.proving import UNFINISHED, prove_task
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.run.task import make_task
 from satgrover.support.arguments import one_of, optional_whole_number
@@ -84,6 +85,7 @@ class CompileResult(Result):
         return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "circuit"}
 
 
+@warnings_in_notes
 def compile_formula(
     source: Source,
     options: Options,
@@ -121,8 +123,9 @@ def compile_formula(
             export(result.circuit, qubits, output)
         if not prove:
             return result
-        seconds = limits.PROOF_SECONDS if options.timeout is None else None
-        proof = prove_task(compiled, task, seconds)
+        proof = UNFINISHED
+        with suppress(TimeLimitError):  # The costs are in hand, whichever limit ends the proof.
+            proof = prove_task(compiled, task, options.timeout or limits.PROOF_SECONDS)
     notes = (*result.notes, proof.reason)
     return replace(result, proved=proof.proved, counterexample=proof.counterexample, notes=notes)
 

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Literal
 
 from satgrover import limits
 from satgrover.classical.refute import PROVER, is_satisfiable
-from satgrover.errors import (
-    ArgumentError,
-    warn,
-)
+from satgrover.errors import ArgumentError
 from satgrover.formats.loader import Source
 from satgrover.grover.counting import Estimate, estimate_count
-from satgrover.grover.schedules import Attempt
+from satgrover.grover.loop import Search
+from satgrover.grover.schedules import Attempt, Schedule
+from satgrover.problem.formula import Formula
 from satgrover.problem.reduce.reduction import reduce_formula
+from satgrover.run.notes import projection_note
 from satgrover.run.options import Options
-from satgrover.run.result import Result
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
+from satgrover.run.solving import list_solutions
 from satgrover.run.task import Task, make_task
 from satgrover.support.arguments import (
     number_between,
 )
-from satgrover.support.text import long_integers
+from satgrover.support.text import long_integers, short_count
 
 
 @dataclass(frozen=True)
@@ -69,19 +71,28 @@ class CountResult(Result):
             return f"CountResult({', '.join(f'{k}={v!r}' for k, v in vars(self).items())})"
 
 
+@warnings_in_notes
 def count_models(
-    source: Source, options: Options, epsilon: float, confidence: float, refute: bool = False
+    source: Source,
+    options: Options,
+    epsilon: float,
+    confidence: float,
+    refute: bool = False,
+    unweighted: bool = False,
 ) -> CountResult:
     """Estimate the count to a relative error `epsilon`, with the given `confidence`."""
     epsilon = number_between(epsilon, "epsilon", 0, 1)
     confidence = number_between(confidence, "confidence", 0, 1)
     runner = Runner(options)
     with runner.working():
-        task = runner.adopt(_countable(make_task(source, options), options))
-        task.warn_of_projection("counts")
-        if task.formula.has_weights:
-            warn("the file's 'c p weight' lines are not applied; this counts every model as 1")
-        if task.problem.num_search:
+        task = make_task(source, options)
+        multiplier = _multiplier(runner, task.formula, unweighted)
+        task = runner.adopt(_within_projection(task, options))
+        if (projection := task.problem.projection) is not None:
+            runner.note(projection_note("counted", projection, task.variables))
+        if projection is not None and task.problem.bits_outside(projection):
+            found = _list(runner, task, projection, 1 - confidence)
+        elif task.problem.num_search:
             found = _estimate(runner, task, epsilon, 1 - confidence)
         else:
             holds = int(task.check(()))
@@ -91,7 +102,7 @@ def count_models(
             runner.note("Nothing was left to search, so the count is classical and exact.")
         if not found.high:
             _follow_up(runner, task, refute)
-    each = task.problem.models_per_solution
+    each = task.problem.models_per_solution * multiplier
     return runner.result(
         CountResult,
         estimate=found.value * each,
@@ -111,23 +122,51 @@ def _follow_up(runner: Runner, task: Task, refute: bool) -> None:
         runner.note("A count of 0 is no proof; `satgrover solve` can give one.")
 
 
-def _countable(task: Task, options: Options) -> Task:
-    """The task with a problem in which no two marked strings show the same model.
+def _multiplier(runner: Runner, formula: Formula, unweighted: bool) -> int:
+    """What the file says that its count must be multiplied by. Weights are refused."""
+    if formula.has_weights and not unweighted:
+        raise ArgumentError(
+            "the file asks for a weighted count, which Grover counting does not give; add "
+            "--unweighted to count every model as 1"
+        )
+    if formula.multiplier_error:
+        raise formula.multiplier_error
+    if formula.multiplier != 1:
+        factor = short_count(formula.multiplier)
+        runner.note(f"The count is multiplied by {factor}, as the 'c MUST MULTIPLY BY' line asks.")
+    return formula.multiplier
 
-    An oracle cannot say "for some value of the other variables", so those must not be searched.
+
+def _within_projection(task: Task, options: Options) -> Task:
+    """The task with as few searched variables outside its projection as reduction can leave.
+
+    An oracle cannot say "for some value of the other variables". While one of those is searched, a
+    projected model may be marked several times, so the marked strings do not count the models.
     """
     problem, projection = task.problem, task.problem.projection
     if projection is None or not problem.bits_outside(projection):
         return task
     problem = reduce_formula(task.formula, recode=options.recode, one_way=True)
-    if outside := problem.bits_outside(projection):
-        names = problem.names or ()
-        raise ArgumentError(
-            f"the projected count cannot be had from an oracle: {names[outside[0] - 1]} does not "
-            "follow from the projection and has to be searched, so a projected model may be "
-            "marked several times; list the models with `satgrover solve --all --projected`"
-        )
     return replace(task, problem=replace(problem, projection=projection))
+
+
+def _list(runner: Runner, task: Task, projection: tuple[int, ...], error: float) -> Estimate:
+    """Count projected models by finding them one after another."""
+    problem, most = task.problem, limits.LISTED_FOR_A_COUNT
+    name = (problem.names or ())[problem.bits_outside(projection)[0] - 1]
+    cause = f"no oracle can count over the projection, since {name} does not follow from it"
+    if not isinstance(runner.options.oracle, str):
+        raise ArgumentError(f"{cause}; pass a strategy, not an Oracle, to have the models listed")
+    schedule = Schedule(error=min(error, limits.DEFAULT_ERROR))
+    solutions = list_solutions(runner, Search(runner), task, runner.begin(task), schedule)
+    if (found := sum(1 for _ in islice(solutions, most + 1))) > most:
+        raise ArgumentError(
+            f"{cause}, and there are more than {most} models to list instead; list them with "
+            "`satgrover solve --all`, or count over all variables with --no-projected"
+        )
+    runner.record(status="SAT" if found else "UNKNOWN")
+    runner.note(f"The search listed the models one by one: {cause}.")
+    return Estimate(found, found, found, sum(finished.shots for finished in runner.rounds))
 
 
 def _estimate(runner: Runner, task: Task, epsilon: float, error: float) -> Estimate:

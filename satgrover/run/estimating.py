@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
@@ -16,12 +15,12 @@ from satgrover.resources.machine import Machine
 from satgrover.run.designs import Basis, Design, Pricing
 from satgrover.run.options import Options
 from satgrover.run.rates import count_marked
-from satgrover.run.result import Result
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.run.shares import draw_solutions, marked_coins
 from satgrover.run.task import Task, make_task
 from satgrover.support.arguments import limit_or_off, one_of
-from satgrover.support.deadline import check_deadline, time_limit
+from satgrover.support.deadline import move_on_after
 from satgrover.support.kernels import loading_off_the_clock
 from satgrover.support.progress import report
 
@@ -56,6 +55,7 @@ class Estimate(Design, Result):
     trade_off: list[Design] = field(repr=False)
 
 
+@warnings_in_notes
 def estimate_search(
     source: Source, options: Options, machine: Machine, count_timeout: float, trade_off: bool
 ) -> Estimate:
@@ -65,7 +65,7 @@ def estimate_search(
     chosen, others = None, []
     try:
         with Runner(options).working():
-            loaded = load(source, options.strict, options.outputs)
+            loaded = load(source, options.strict, options.outputs, lenient=options.lenient)
             pricing = course.pricing(loaded, options.guide)
             chosen = pricing.fastest(options.max_qubits)
             for design in course.alternatives(loaded, chosen, trade_off):
@@ -153,10 +153,11 @@ class _Course:
             report("counting the marked strings")
             try:
                 # The first use of the kernels counts only against --timeout.
-                with loading_off_the_clock() if options.timeout is None else nullcontext():
+                with (
+                    loading_off_the_clock() if options.timeout is None else nullcontext(),
+                    move_on_after(self._count_seconds, "count_timeout"),
+                ):
                     return self._marked(task), "simulator"
-            except TimeLimitError:
-                check_deadline()
                 why = f"No count came in {self._count_seconds:g} s (--count-timeout)"
             except LimitError as refusal:
                 why = f"There is no count, since {refusal.args[0]}"
@@ -168,15 +169,12 @@ class _Course:
         """A guide's oracle is far harder to count than the plain one, so few models are summed."""
         problem, memory, seconds = task.problem, self._options.memory, self._count_seconds
         if problem.guide and problem.guide.base.num_search:
-            began, base = time.monotonic(), replace(task, problem=problem.guide.base)
-            with suppress(LimitError, TimeLimitError), time_limit(seconds / 2):
+            base = replace(task, problem=problem.guide.base)
+            with suppress(LimitError), move_on_after(seconds / 2):
                 count, drawn = draw_solutions(base, 0, memory)
                 if len(drawn) == count:
                     return marked_coins(problem, count, drawn)
-            check_deadline()
-            seconds -= min(time.monotonic() - began, seconds / 2)
-        with time_limit(seconds):
-            return count_marked(problem, memory)
+        return count_marked(problem, memory)
 
 
 def _distinct(designs: Sequence[Design]) -> list[Design]:

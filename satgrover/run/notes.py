@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -35,3 +35,11 @@ def compiler_notes(facts: Mapping[str, Any]) -> tuple[str, ...]:
         return ()
     size = facts["search_qubits"]
     return (f"Compilation fixed {fixed:,} of the {size:,} search variables, not the search.",)
+
+
+def projection_note(verb: str, projection: Sequence[int], variables: int) -> str:
+    """Say that models were listed or counted over a projection."""
+    return (
+        f"Models are {verb} over the formula's projection, {len(projection):,} of its "
+        f"{variables:,} variables; --no-projected takes all of them."
+    )

@@ -8,10 +8,7 @@ from typing import Literal
 
 from satgrover import limits
 from satgrover.classical.optimum import OPTIMISER, least_cost
-from satgrover.errors import (
-    MemoryLimitError,
-    TimeLimitError,
-)
+from satgrover.errors import MemoryLimitError, note
 from satgrover.formats.loader import load_weighted
 from satgrover.grover.loop import Search, Target
 from satgrover.grover.minimum import descend
@@ -23,13 +20,13 @@ from satgrover.problem.threshold import below
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.run.choice import choose_cost_oracle
 from satgrover.run.options import Options
-from satgrover.run.result import Result
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.run.task import Task
 from satgrover.support.arguments import (
     one_of,
 )
-from satgrover.support.deadline import check_deadline
+from satgrover.support.isolation import CallTimeoutError
 
 
 @dataclass(frozen=True)
@@ -70,6 +67,7 @@ class MaxSatResult(Result):
     search_qubits: int | None = None
 
 
+@warnings_in_notes
 def minimise_cost(
     source: object, options: Options, on_cost: Callable[[int], object] | None
 ) -> MaxSatResult:
@@ -80,7 +78,8 @@ def minimise_cost(
     costs: list[int] = []
     try:
         with runner.working("The time limit stopped the work."):
-            formula = load_weighted(source, options.strict)
+            formula = load_weighted(source, options.strict, lenient=options.lenient)
+            note(*formula.notes)
             runner.record(variables=formula.num_variables)
             for model, cost in _improvements(runner, formula, schedule):
                 costs.append(cost)
@@ -140,8 +139,7 @@ def _improvements(
 def _confirm(runner: Runner, formula: WeightedFormula, best: int | None) -> None:
     try:
         optimum = least_cost(formula, limits.REFUTATION_SECONDS)
-    except TimeLimitError:
-        check_deadline()
+    except CallTimeoutError:
         runner.note(f"{OPTIMISER} reached no verdict in {limits.REFUTATION_SECONDS:g} s.")
         return
     if optimum == best:

@@ -39,11 +39,12 @@ class Options:
     """
 
     strict: bool = False
+    lenient: bool = False
     outputs: str | None = None
     reduce: bool = False
     recode: bool = False
     guide: str = "none"
-    projected: bool = False
+    projected: bool | None = False
     oracle: str | Oracle = "auto"
     max_qubits: int | None = None
     preparation: cirq.AbstractCircuit | None = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from satgrover.classical.prover import find_fault
@@ -10,7 +11,7 @@ from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Problem
 from satgrover.run.result import Result
 from satgrover.run.task import Task
-from satgrover.support.deadline import check_deadline, time_limit
+from satgrover.support.deadline import move_on_after, time_limit
 from satgrover.support.text import as_text
 
 _TRUST_SECONDS = 30.0
@@ -38,14 +39,19 @@ class Proof(Result):
         return self.proved is True
 
 
+UNFINISHED = Proof(None, None, "Time ran out before the proof was done.")
+
+
 def prove_task(oracle: Oracle, task: Task, timeout: float | None) -> Proof:
     """`prove_oracle`, for a formula that has been read."""
     try:
-        with time_limit(timeout):
+        with time_limit(timeout) as limit:
             problem = _problem_of(oracle, task)
             fault = find_fault(oracle.circuit, oracle.qubits, task.formula, problem)
-    except TimeLimitError:
-        return Proof(None, None, "Time ran out before the proof was done.")
+    except TimeLimitError as error:
+        if error.limit is not limit:
+            raise
+        return UNFINISHED
     if fault is None:
         return Proof(True, None, _PROVED_GUIDED if problem.guide else _PROVED)
     string = as_text(fault[0])
@@ -56,16 +62,13 @@ def doubt_about(oracle: Oracle, task: Task) -> Proof | None:
     """Why a ready-made oracle cannot be taken to mark a task's solutions; None if it can."""
     if oracle.problem == task.problem and oracle.exponent == 1:
         return None
-    try:
-        with time_limit(_TRUST_SECONDS):
-            fault = find_fault(oracle.circuit, oracle.qubits, task.formula, task.problem)
-    except (TimeLimitError, UnsupportedCircuitError):
-        check_deadline()
-        return Proof(None, None, "The oracle could not be proved to mark this formula's solutions.")
-    if fault is None:
-        return None
-    bits = as_text(fault[0])
-    return Proof(False, bits, f"The oracle is not this formula's: on {bits}, {fault[1]}.")
+    with suppress(UnsupportedCircuitError), move_on_after(_TRUST_SECONDS):
+        fault = find_fault(oracle.circuit, oracle.qubits, task.formula, task.problem)
+        if fault is None:
+            return None
+        bits = as_text(fault[0])
+        return Proof(False, bits, f"The oracle is not this formula's: on {bits}, {fault[1]}.")
+    return Proof(None, None, "The oracle could not be proved to mark this formula's solutions.")
 
 
 def _problem_of(oracle: Oracle, task: Task) -> Problem:

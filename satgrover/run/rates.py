@@ -40,7 +40,7 @@ class Rates:
         if target.preparation is not None:  # Uniform guesses would flatter the search.
             return None
         try:
-            with time_limit(_COUNTING_SECONDS):
+            with time_limit(_COUNTING_SECONDS, option=None):
                 solutions = self.solutions(target)
         except TimeLimitError:  # The answer is in hand, so not even the caller's limit matters.
             return None

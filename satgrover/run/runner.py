@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from satgrover import limits
@@ -32,7 +32,8 @@ from satgrover.run.solve_result import Round
 from satgrover.run.stored import as_journaled, check_same_search
 from satgrover.run.task import Task, make_task
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.deadline import time_limit
+from satgrover.support.deadline import StopRequestedError, time_limit
+from satgrover.support.isolation import ChildDiedError
 from satgrover.support.progress import report
 
 R = TypeVar("R", bound=Result)
@@ -60,7 +61,7 @@ class Runner:
             not say.
         bounds_hold: Whether error bounds may be stated.
         stopped: Whether a limit has cut the work short.
-        refusal: What stopped it after an answer, if that was a limit on size, qubits or memory.
+        refusal: What stopped it after an answer, if that was no limit on time or queries.
     """
 
     def __init__(self, options: Options) -> None:
@@ -88,18 +89,21 @@ class Runner:
     def working(self, timed_out: str | None = None) -> Iterator[None]:
         """Work within the time limit, then close. With the note `timed_out`, that is no error.
 
-        Nor is any other limit, once an answer has been recorded: it must not cost the user that.
+        Nor is any other limit or a child's death, once an answer has been recorded: it must not
+        cost the user that.
         """
         try:
-            with time_limit(self.options.timeout):
+            with time_limit(self.options.timeout) as limit:
                 yield
         except TimeLimitError as error:
-            if timed_out is None:
+            told_to_end = isinstance(error, StopRequestedError)
+            if timed_out is None or not (told_to_end or error.limit is limit):
                 raise
-            self.stop(timed_out)
+            self.stop(f"{error}." if told_to_end else timed_out)
             _let_go_of_frames(error)
-        except LimitError as error:
-            error.drop_remedies(*self.options.no_remedies())
+        except (LimitError, ChildDiedError) as error:
+            if isinstance(error, LimitError):
+                error.drop_remedies(*self.options.no_remedies())
             answered = "model" in self._facts or "bits" in self._facts
             if timed_out is None or not (answered or isinstance(error, JobLimitError)):
                 raise
@@ -113,7 +117,12 @@ class Runner:
 
     def read(self, source: Source, every_model: bool = True) -> Task:
         """`make_task`, with what it did to the formula kept for the result's notes."""
+        if self._resumed and self.options.projected is None:  # The default may have changed since.
+            stored = self._resumed.header.options or {}
+            self.options = replace(self.options, projected=stored.get("projected", False))
         task = make_task(source, self.options, every_model)
+        if self.options.projected is None:
+            self.options = replace(self.options, projected=task.problem.projection is not None)
         return self.adopt(as_journaled(self._resumed, task) if self._resumed else task)
 
     def adopt(self, task: Task) -> Task:

@@ -8,7 +8,7 @@ from satgrover.formats.loader import Source
 from satgrover.grover.schedules import Attempt
 from satgrover.run.device_report import DeviceReport
 from satgrover.run.options import Options
-from satgrover.run.result import Result
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.support.arguments import (
     whole_number,
@@ -68,6 +68,7 @@ class SampleResult(Result):
     guide: str = "none"
 
 
+@warnings_in_notes
 def sample_formula(source: Source, options: Options) -> SampleResult:
     """Run the circuit of `options.iterations` for `options.shots`, and check every outcome."""
     iterations = whole_number(options.iterations, "iterations")

@@ -19,7 +19,7 @@ from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Bits
 from satgrover.run.notes import TIMED_OUT, UNBOUNDED
 from satgrover.run.options import Options
-from satgrover.run.result import Result
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.run.solve_result import Round
 from satgrover.support.text import as_text
@@ -78,6 +78,7 @@ class Table:
         return compile_marked(Marked((f"{i:0{self._width}b}" for i in positions), self._width))
 
 
+@warnings_in_notes
 def search_oracle(
     make_oracle: Callable[[], Oracle],
     check: Callable[[str], object],
@@ -95,6 +96,7 @@ def search_oracle(
     return _result(runner, bits, table, search.miss if bits is None else None)
 
 
+@warnings_in_notes
 def search_minimum(table: Table, options: Options) -> SearchResult:
     """Search again and again for a smaller one among a table's integers."""
     if not table.items:

@@ -23,8 +23,9 @@ from satgrover.grover.schedules import Schedule
 from satgrover.grover.theory import matched_phase
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits
-from satgrover.run.notes import TIMED_OUT, UNBOUNDED
+from satgrover.run.notes import TIMED_OUT, UNBOUNDED, projection_note
 from satgrover.run.options import Options
+from satgrover.run.result import warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.run.solve_result import SolveResult
 from satgrover.run.task import Task
@@ -38,6 +39,7 @@ _TRY_A_GUIDE = "Far fewer queries may do with --guide sweep or --guide propagate
 _GUESSED = "A guess at t = 0 found the model: that is the guide's classical work, not Grover's."
 
 
+@warnings_in_notes
 def solve_formula(
     source: Source,
     options: Options,
@@ -47,7 +49,7 @@ def solve_formula(
 ) -> SolveResult:
     """Search until `wanted` models are found, or all, or the schedule or a limit ends it."""
     schedule = _checked_plan(options, listing)
-    runner = Runner(options)
+    runner = Runner(options if listing else replace(options, projected=False))
     search = Search(runner)
     models: list[list[int]] = []
     broken_promise = False
@@ -59,8 +61,8 @@ def solve_formula(
             search_qubits=task.problem.num_search,
             names=None if task.names is None else list(task.names),
         )
-        if listing:
-            task.warn_of_projection("lists")
+        if (projection := task.problem.projection) is not None:
+            runner.note(projection_note("listed", projection, task.variables))
         if task.problem.num_search:
             found_by = "grover"
             target, schedule = _begin(runner, task, schedule)
@@ -145,6 +147,13 @@ def _solutions(
         return iter(())
     if not listing:
         return iter(lambda: search.find(first, task.check, schedule), None)
+    return list_solutions(runner, search, task, first, schedule)
+
+
+def list_solutions(
+    runner: Runner, search: Search, task: Task, first: Target, schedule: Schedule
+) -> Iterator[Bits]:
+    """One solution for each model, or for each projected model. `first` is the task's oracle."""
 
     def target_without(found: Sequence[Bits]) -> Target:
         return runner.prepare(task.excluding(found)) if found else first

@@ -33,7 +33,17 @@ from satgrover.run.task import Task
 
 # These say where to run or when to stop, and so may change from one run of a journal to the next.
 _FREE_OPTIONS = {
-    *("strict", "error", "max_queries", "seed", "backend", "sampler", "timeout", "memory"),
+    *(
+        "strict",
+        "lenient",
+        "error",
+        "max_queries",
+        "seed",
+        "backend",
+        "sampler",
+        "timeout",
+        "memory",
+    ),
     *("processor", "project", "device_config", "max_jobs", "journal", "resume", "dry_run"),
     *("force", "on_round", "gateset", "absent", "released_reduction", "outputs"),
 }
@@ -70,6 +80,7 @@ def deciding_options(options: Options) -> dict[str, Any]:
     """The options that decide which circuits are run, as JSON values."""
     names = (field.name for field in fields(options) if field.name not in _FREE_OPTIONS)
     chosen = {name: getattr(options, name) for name in names}
+    chosen["projected"] = bool(options.projected)
     chosen["shots"] = options.shots or DEFAULT_SHOTS
     if isinstance(oracle := options.oracle, Oracle):  # Only a caller's own has to stay as it is.
         own = oracle.problem is None and oracle.strategy != "marked"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from satgrover.classical.check import ModelChecker
-from satgrover.errors import warn
+from satgrover.errors import note
 from satgrover.formats.loader import Source, load
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
@@ -17,6 +17,7 @@ from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Bits, Problem
 from satgrover.problem.reduce.reduction import reduce_as_released, reduce_formula
 from satgrover.run.options import Options
+from satgrover.run.projection import projection_to_apply
 
 _ROWS_AT_ONCE = 1024
 _MOST_INTERPRETED_GATES = 20_000
@@ -77,14 +78,6 @@ class Task:
         """The task of finding any other solution."""
         return replace(self, problem=self.problem.excluding(solutions), marked=None)
 
-    def warn_of_projection(self, verb: str) -> None:
-        """Say that a projection is ignored, where that changes the answer."""
-        if self.formula.has_projection and self.problem.projection is None:
-            warn(
-                f"the file's 'c ind' or 'c p show' projection is not applied; this {verb} models "
-                "over all variables, unless you add --projected"
-            )
-
     def by_name(self, model: Sequence[int]) -> dict[str, bool] | None:
         """A model's values by name, if the variables have names."""
         if self.names is None:
@@ -97,7 +90,8 @@ def make_task(source: Source, options: Options, every_model: bool = True) -> Tas
 
     Unless the caller rests on `every_model` being marked, `recode` may set helpers one way.
     """
-    source = load(source, options.strict, options.outputs)
+    source = load(source, options.strict, options.outputs, lenient=options.lenient)
+    note(*getattr(source, "notes", ()))
     if isinstance(source, Expression):
         task = Task(source.formula, source.problem, len(source.names), names=source.names)
     elif isinstance(source, Marked):
@@ -115,9 +109,7 @@ def make_task(source: Source, options: Options, every_model: bool = True) -> Tas
 
 
 def _problem(formula: Formula, options: Options, every_model: bool) -> Problem:
-    projection = formula.projection if options.projected else None
-    if options.projected and projection is None:
-        warn("the formula has no 'c ind' or 'c p show' projection, so all variables count")
+    projection = projection_to_apply(formula, options.projected)
     if not (options.reduce or options.recode):
         return replace(Problem.from_formula(formula), projection=projection)
     if options.released_reduction:

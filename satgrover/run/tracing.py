@@ -15,7 +15,7 @@ from satgrover.grover.theory import optimal_iterations
 from satgrover.oracle.oracle import Oracle
 from satgrover.run.notes import REVEALED
 from satgrover.run.options import Options
-from satgrover.run.result import Result
+from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.support.arguments import (
     optional_whole_number,
@@ -100,6 +100,7 @@ class Trace(Result):
         return super()._repr_html_() + html_table("The state after each step", rows, header)
 
 
+@warnings_in_notes
 def trace_states(source: Source | Oracle, options: Options) -> Trace:
     """Read the states of `options.iterations` iterations from the backend."""
     iterations = optional_whole_number(options.iterations, "iterations")

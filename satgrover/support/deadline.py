@@ -1,183 +1,147 @@
-"""Time limits that nest, and that stop Python code which never asks about them."""
+"""Time limits that nest. They take effect where the work asks, at `check_deadline`.
+
+Nothing is ever raised into another library's code. So our own long loops ask now and then, and a
+long foreign call runs in a child process that can be killed (`isolation`).
+"""
 
 from __future__ import annotations
 
 import math
 import signal
-import sys
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
-from types import FrameType
+from dataclasses import dataclass
 
 from satgrover.errors import TimeLimitError
 from satgrover.support.arguments import number_between
-from satgrover.support.safe_points import imports_under_way, is_safe_point
-
-_TICK_SECONDS = 0.05
-_CLEAN_UP_SECONDS = 1.0
-# Code that shows no safe point in so many ticks is in a long wait, and a wait bears an error.
-# Ticks are counted, not timed: another thread may have held the interpreter all along.
-_MOST_TICKS_HELD = 10
 
 
-@dataclass
-class _Deadline:
+@dataclass(eq=False)
+class TimeLimit:
+    """One limit. The `TimeLimitError` that it causes has it as its `limit`.
+
+    Attributes:
+        seconds: Its length, as it was asked for.
+        option: The option that set it; None for a limit of our own.
+        ends: When it runs out, on `time.monotonic`'s clock.
+        expired: Whether it has stopped any work.
+        of_command: Whether it was started with a command, ahead of the call that is given it.
+    """
+
     seconds: float
+    option: str | None
     ends: float
-    raised: float = -math.inf
-    provisional: bool = False
-    clean_up: float = _CLEAN_UP_SECONDS
-    ticks_held: int = 0
-    # The alarm spares imports past this many: the limit itself may have been set inside one.
-    imports: float = field(default_factory=lambda: imports_under_way(sys._getframe()))
+    expired: bool = False
+    of_command: bool = False
+
+    def error(self) -> TimeLimitError:
+        """The error that says that this limit ran out."""
+        self.expired = True
+        cause = f"the time limit of {self.seconds:g} s ran out"
+        if self.option:
+            cause += f"; raise --{self.option.replace('_', '-')} to go on longer"
+        return TimeLimitError(cause, limit=self)
 
 
-_current: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
-_signalled: _Deadline | None = None  # It comes before every other limit, in every thread.
+class StopRequestedError(TimeLimitError):
+    """A signal has asked the run to end. It counts as the caller's own limit."""
 
 
-@contextmanager
-def time_limit(seconds: float | None, provisional: bool = False) -> Iterator[None]:
-    """Raise `TimeLimitError` inside the block once `seconds` have passed.
-
-    The main thread is interrupted by an alarm where the system has one and nobody else uses it.
-    Elsewhere the limit takes effect at the next `check_deadline`. The alarm lets an import finish,
-    since a library that is half loaded stays broken for the rest of the process.
-
-    A `provisional` limit hands its time over to the first limit inside it, and then lapses. So a
-    command's imports count towards its limit, but printing the result is never cut short.
-    """
-    if seconds is None:
-        yield
-        return
-    seconds = number_between(seconds, "timeout", 0)
-    deadline = _Deadline(seconds, time.monotonic() + seconds, provisional=provisional)
-    outer = _current.get()
-    if outer and outer.provisional:
-        deadline.ends, outer.ends = min(deadline.ends, outer.ends), math.inf
-    token = _current.set(outer if outer and outer.ends < deadline.ends else deadline)
-    try:
-        with _alarm():
-            yield
-    finally:
-        _current.reset(token)
+_limits: ContextVar[tuple[TimeLimit, ...]] = ContextVar("limits", default=())
+# Signals reach the whole process, so these hold in every thread.
+_stop_signals: set[int] = set()
+_received: list[signal.Signals] = []
 
 
 @contextmanager
-def ending_at(number: signal.Signals) -> Iterator[None]:
-    """Inside the block, that signal acts as an outermost time limit that has just run out.
-
-    The alarm raises its error only once, for the block goes on to hand over what it has.
-    """
-    global _signalled
-
-    def end(*_: object) -> None:
-        global _signalled
-        _signalled = _signalled or _Deadline(0, -math.inf, clean_up=math.inf, imports=0)
-
-    earlier = signal.signal(number, end)
+def time_limit(seconds: float | None, option: str | None = "timeout") -> Iterator[TimeLimit]:
+    """Once `seconds` have passed, `check_deadline` raises `TimeLimitError` inside the block."""
+    seconds = math.inf if seconds is None else number_between(seconds, option or "timeout", 0)
+    outer = _limits.get()
+    for limit in outer:
+        if limit.of_command and (limit.seconds, limit.option) == (seconds, option):
+            yield limit
+            return
+    limit = TimeLimit(seconds, option, time.monotonic() + seconds)
+    token = _limits.set(outer if seconds == math.inf else (*outer, limit))
     try:
-        with _alarm():
-            yield
+        yield limit
     finally:
-        signal.signal(number, earlier)
-        _signalled = None
+        _limits.reset(token)
 
 
 @contextmanager
-def first_imports() -> Iterator[None]:
-    """A provisional limit may stop the block's imports, since its command then ends.
+def command_limit(seconds: float | None) -> Iterator[None]:
+    """Start a command's `timeout` now, so that reading and importing count towards it."""
+    with time_limit(seconds) as limit:
+        limit.of_command = True
+        yield
 
-    A library that is stopped as it loads may raise an error of its own, which is put right here.
-    """
-    deadline = _current.get()
-    if not (deadline and deadline.provisional):
-        yield
-        return
-    usual, deadline.imports = deadline.imports, math.inf
-    try:
-        yield
-    except Exception:
-        check_deadline()
-        raise
-    finally:
-        deadline.imports = usual
+
+@contextmanager
+def move_on_after(seconds: float | None, option: str | None = None) -> Iterator[TimeLimit]:
+    """Leave the block quietly once `seconds` have passed. Any other limit's error goes on up."""
+    with time_limit(seconds, option) as limit:
+        try:
+            yield limit
+        except TimeLimitError as error:
+            if error.limit is not limit:
+                raise
+            error.__traceback__ = None  # From Python 3.12 it would keep the frames in a cycle.
 
 
 @contextmanager
 def off_the_clock() -> Iterator[None]:
-    """The nearest enclosing limit stands still inside the block."""
-    deadline, began = _current.get(), time.monotonic()
-    token = _current.set(None)
+    """The enclosing limits stand still inside the block."""
+    paused, began = _limits.get(), time.monotonic()
+    token = _limits.set(())
     try:
         yield
     finally:
-        if deadline:
-            deadline.ends += time.monotonic() - began
-        _current.reset(token)
+        for limit in paused:
+            limit.ends += time.monotonic() - began
+        _limits.reset(token)
 
 
 @contextmanager
-def uninterrupted() -> Iterator[None]:
-    """An enclosing `time_limit` runs on inside the block, but takes effect only after it."""
-    token = _current.set(None)
+def stopping_at(number: signal.Signals) -> Iterator[None]:
+    """Inside the block, that signal makes `check_deadline` raise `StopRequestedError`."""
+    earlier = signal.signal(number, lambda *_: notice_signal(number))
+    _stop_signals.add(number)
     try:
         yield
     finally:
-        _current.reset(token)
-    check_deadline()
+        _stop_signals.discard(number)
+        signal.signal(number, earlier)
+        _received.clear()
+
+
+def notice_signal(number: int) -> None:
+    """Take note of a signal, which may have reached a child process before this one."""
+    if number in _stop_signals:
+        _received.append(signal.Signals(number))
+
+
+def can_be_stopped() -> bool:
+    """Whether anything could make `check_deadline` raise here."""
+    return bool(_stop_signals or _limits.get())
 
 
 def seconds_allowed() -> float:
-    """The length of the nearest enclosing limit, as it was asked for; infinite without one."""
-    deadline = _current.get()
-    return math.inf if deadline is None else deadline.seconds
+    """The length of the limit that ends first, as it was asked for; infinite without one."""
+    first = min(_limits.get(), key=lambda limit: limit.ends, default=None)
+    return math.inf if first is None else first.seconds
 
 
 def check_deadline() -> None:
-    """Raise `TimeLimitError` if an enclosing limit has passed."""
-    deadline = _signalled or _current.get()
-    if deadline and (now := time.monotonic()) >= deadline.ends:
-        deadline.raised, deadline.ticks_held = now, 0
-        if deadline is _signalled:
-            raise TimeLimitError("the run was told to end")
-        raise TimeLimitError(
-            f"the time limit of {deadline.seconds:g} s ran out; raise --timeout to go on longer"
-        )
+    """Raise `TimeLimitError` for the outermost limit that has passed, if any has."""
+    if _received:
+        raise StopRequestedError(f"{_received[0].name} told the run to end")
+    for limit in _limits.get():
+        if time.monotonic() >= limit.ends:
+            raise limit.error()
 
 
-@contextmanager
-def _alarm() -> Iterator[None]:
-    if not _alarm_is_free():
-        yield
-        return
-    try:
-        signal.signal(signal.SIGALRM, _on_tick)
-        signal.setitimer(signal.ITIMER_REAL, _TICK_SECONDS, _TICK_SECONDS)
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-
-
-def _alarm_is_free() -> bool:
-    return (
-        hasattr(signal, "setitimer")
-        and threading.current_thread() is threading.main_thread()
-        and signal.getsignal(signal.SIGALRM) == signal.SIG_DFL
-    )
-
-
-def _on_tick(_: int, frame: FrameType | None) -> None:
-    deadline, now = _signalled or _current.get(), time.monotonic()
-    # Raise again in case a library swallowed the error, but leave handlers time to finish.
-    if not deadline or now < deadline.ends or now - deadline.raised < deadline.clean_up:
-        return
-    if imports_under_way(frame) <= deadline.imports:
-        deadline.ticks_held += 1
-        if deadline.ticks_held > _MOST_TICKS_HELD or is_safe_point(frame):
-            check_deadline()
+first_imports = uninterrupted = off_the_clock

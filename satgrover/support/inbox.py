@@ -1,4 +1,4 @@
-"""Wait for other threads in a way that a time limit or Ctrl-C can stop at any step."""
+"""Wait for other threads in a way that a time limit or Ctrl-C can stop."""
 
 from __future__ import annotations
 

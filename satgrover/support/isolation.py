@@ -14,17 +14,21 @@ import ctypes
 import math
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
 import threading
 import weakref
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any, TypeVar, cast
 
 from satgrover.errors import BackendError, TimeLimitError
+from satgrover.support.deadline import check_deadline, notice_signal
 from satgrover.support.inbox import Inbox
+from satgrover.support.text import shortened
 
 T = TypeVar("T")
 
@@ -36,8 +40,50 @@ signal.signal(signal.SIGINT, signal.SIG_IGN)
 sys.stdin.buffer.read()
 os.kill(int(sys.argv[1]), getattr(signal, "SIGKILL", signal.SIGTERM))
 """
+_LAST_LINES, _LONGEST_LINE = 3, 300
+_LAST_WORDS_SECONDS = 1.0
+# What C++, Rust, Python and the C library say when memory is refused.
+_NO_MEMORY = re.compile(
+    "bad_alloc|memory allocation|MemoryError|out of memory|allocate memory|OutOfMemory"
+)
 _local = threading.local()
 _children: weakref.WeakSet[Child] = weakref.WeakSet()
+
+
+class CallTimeoutError(TimeLimitError):
+    """A call's own `seconds` ran out, and not an enclosing limit."""
+
+
+class ChildDiedError(BackendError):
+    """A child process ended in the middle of a call.
+
+    Attributes:
+        code: Its exit code, or minus the number of the signal that ended it.
+        last_words: The end of what it wrote to standard error.
+    """
+
+    def __init__(self, code: int, last_words: str) -> None:
+        super().__init__(code, last_words)
+        self.code, self.last_words = code, last_words
+
+    @property
+    def out_of_memory(self) -> bool:
+        """Whether it said that it had no more memory."""
+        return bool(_NO_MEMORY.search(self.last_words))
+
+    def __str__(self) -> str:
+        names = {-number: number.name for number in signal.Signals}
+        fate = f"by {names[self.code]}" if self.code in names else f"with exit code {self.code}"
+        said = f", after writing: {self.last_words}" if self.last_words else ""
+        if self.out_of_memory:
+            advice = "it ran out of memory, so try a smaller formula"
+        elif names.get(self.code) == "SIGKILL":
+            advice = "that came from another program, or from the system if memory ran short"
+        elif names.get(self.code) in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU"):
+            advice = "that came from outside, so run it again"
+        else:
+            advice = "if it happens again, report it with the input"
+        return f"a child process died {fate}{said}; {advice}"
 
 
 def call_isolated(
@@ -46,8 +92,9 @@ def call_isolated(
     """Return `function(*arguments)`, computed in a child process. Both must pickle.
 
     Raises:
-        TimeLimitError: `seconds` passed since the function began, or an enclosing limit did.
-        BackendError: The child died.
+        CallTimeoutError: `seconds` passed since the function began.
+        TimeLimitError: An enclosing limit passed.
+        ChildDiedError: The child died.
     """
     return own_child().call(function, *arguments, seconds=seconds)
 
@@ -82,6 +129,10 @@ class Child:
         _children.add(self)
         reader = (self._process.stdout, self._replies)
         threading.Thread(target=_forward_replies, args=reader, daemon=True).start()
+        self._printed: deque[bytes] = deque(maxlen=_LAST_LINES)
+        listener = (self._process.stderr, self._printed)
+        self._listener = threading.Thread(target=_keep_last_lines, args=listener, daemon=True)
+        self._listener.start()
 
     def usable(self) -> bool:
         return self._owner == os.getpid() and self._process.poll() is None
@@ -90,6 +141,7 @@ class Child:
         """As `call_isolated`, but in this very process or not at all."""
         assert self._process.stdin
         request = pickle.dumps((function, arguments))
+        self._printed.clear()
         try:
             with suppress(OSError, ValueError):  # It has ended, which `_receive` reports.
                 _write(request, self._process.stdin)
@@ -104,13 +156,18 @@ class Child:
 
     def _receive(self, seconds: float | None) -> Any:
         if not self._replies.wait(math.inf if seconds is None else seconds):
-            raise TimeLimitError(f"no answer within {seconds:g} s")
+            raise CallTimeoutError(f"no answer within {seconds:g} s")
         if (reply := self._replies.take()) is None:
-            raise BackendError(
-                f"a helper process died (exit code {self._process.wait()}), most likely "
-                "for lack of memory; try a smaller formula"
-            )
+            raise self._death()
         return reply
+
+    def _death(self) -> ChildDiedError:
+        code = self._process.wait()
+        notice_signal(-code)
+        check_deadline()
+        self._listener.join(_LAST_WORDS_SECONDS)
+        lines = (line.decode(errors="replace").strip() for line in list(self._printed))
+        return ChildDiedError(code, " ".join(shortened(line, _LONGEST_LINE) for line in lines))
 
 
 def _python(*arguments: str, output: int = subprocess.PIPE) -> subprocess.Popen[bytes]:
@@ -118,7 +175,7 @@ def _python(*arguments: str, output: int = subprocess.PIPE) -> subprocess.Popen[
         [sys.executable, *arguments],
         stdin=subprocess.PIPE,
         stdout=output,
-        stderr=subprocess.DEVNULL,
+        stderr=output,
     )
 
 
@@ -138,6 +195,11 @@ def _forward_replies(pipe: IO[bytes], replies: Inbox[Any]) -> None:
         while True:
             replies.put(pickle.load(pipe))
     replies.put(None)
+
+
+def _keep_last_lines(pipe: IO[bytes], lines: deque[bytes]) -> None:
+    with pipe:
+        lines.extend(line for line in pipe if line.strip())
 
 
 def _write(message: bytes, pipe: IO[bytes]) -> None:
