@@ -59,7 +59,7 @@ from .run.designs import Design as Design
 from .run.device_report import DeviceReport as DeviceReport
 from .run.device_report import DeviceRun as DeviceRun
 from .run.estimating import Estimate as Estimate
-from .run.optimising import MaxSatResult as MaxSatResult
+from .run.maxsat_result import MaxSatResult as MaxSatResult
 from .run.proving import Proof as Proof
 from .run.sampling import SampleResult as SampleResult
 from .run.searching import SearchResult as SearchResult

@@ -13,7 +13,8 @@ from satgrover.oracle.oracle import Oracle
 from satgrover.problem.formula import Formula
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.run.counting import CountResult, count_models
-from satgrover.run.optimising import MaxSatResult, minimise_cost
+from satgrover.run.maxsat_result import MaxSatResult
+from satgrover.run.optimising import minimise_cost
 from satgrover.run.options import Options
 from satgrover.run.tracing import Trace, trace_states
 from satgrover.support.arguments import (

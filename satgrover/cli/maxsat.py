@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import signal
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -16,12 +16,11 @@ from satgrover.errors import TimeLimitError
 from satgrover.formats.clause_reader import EmptyFileError
 from satgrover.formats.loader import load_weighted
 from satgrover.problem.weighted import WeightedFormula
+from satgrover.run.maxsat_result import TIMED_OUT, MaxSatResult
+from satgrover.support.arguments import chosen_seed
 from satgrover.support.deadline import stopping_at
 from satgrover.support.text import as_text, counted, printable
 from satgrover.support.threads import awaited
-
-if TYPE_CHECKING:
-    from satgrover.run.optimising import MaxSatResult
 
 # The `s` line, and the MaxSAT Evaluation's exit code.
 _VERDICTS = {
@@ -65,14 +64,11 @@ def command(
     try:
         formula = awaited(lambda: _read(file, shared["strict"], shared["lenient"], competition))
         preload("satgrover.api.toolkit", backend)
-    except TimeLimitError:
-        if as_json or not competition:
-            raise
-        say("s UNKNOWN")
-        return
-    from satgrover.api.toolkit import maxsat
+        from satgrover.api.toolkit import maxsat
 
-    result = maxsat(formula, **shared)
+        result = maxsat(formula, **shared)
+    except TimeLimitError:  # Before the work began.
+        result = MaxSatResult(backend=backend, seed=chosen_seed(shared["seed"]), notes=(TIMED_OUT,))
     if as_json:
         say_json(result.to_dict())
     else:

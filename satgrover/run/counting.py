@@ -15,7 +15,7 @@ from satgrover.grover.loop import Search
 from satgrover.grover.schedules import Attempt, Schedule
 from satgrover.problem.formula import Formula
 from satgrover.problem.reduce.reduction import reduce_formula
-from satgrover.run.notes import projection_note
+from satgrover.run.notes import projection_notes
 from satgrover.run.options import Options
 from satgrover.run.result import Result, warnings_in_notes
 from satgrover.run.runner import Runner
@@ -88,8 +88,8 @@ def count_models(
         task = make_task(source, options)
         multiplier = _multiplier(runner, task.formula, unweighted)
         task = runner.adopt(_within_projection(task, options))
-        if (projection := task.problem.projection) is not None:
-            runner.note(projection_note("counted", projection, task.variables))
+        projection = task.problem.projection
+        runner.note(*projection_notes("counted", projection, task.variables))
         if projection is not None and task.problem.bits_outside(projection):
             found = _list(runner, task, projection, 1 - confidence)
         elif task.problem.num_search:

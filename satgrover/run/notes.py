@@ -37,9 +37,11 @@ def compiler_notes(facts: Mapping[str, Any]) -> tuple[str, ...]:
     return (f"Compilation fixed {fixed:,} of the {size:,} search variables, not the search.",)
 
 
-def projection_note(verb: str, projection: Sequence[int], variables: int) -> str:
-    """Say that models were listed or counted over a projection."""
-    return (
+def projection_notes(verb: str, projection: Sequence[int] | None, variables: int) -> list[str]:
+    """Say that models were listed or counted over a projection, if it leaves anything out."""
+    if projection is None or len(projection) == variables:
+        return []
+    return [
         f"Models are {verb} over the formula's projection, {len(projection):,} of its "
         f"{variables:,} variables; --no-projected takes all of them."
-    )
+    ]

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Literal
 
 from satgrover import limits
 from satgrover.classical.optimum import OPTIMISER, least_cost
@@ -19,52 +17,15 @@ from satgrover.problem.reduce.reduction import reduce_formula
 from satgrover.problem.threshold import below
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.run.choice import choose_cost_oracle
+from satgrover.run.maxsat_result import TIMED_OUT, MaxSatResult
 from satgrover.run.options import Options
-from satgrover.run.result import Result, warnings_in_notes
+from satgrover.run.result import warnings_in_notes
 from satgrover.run.runner import Runner
 from satgrover.run.task import Task
 from satgrover.support.arguments import (
     one_of,
 )
 from satgrover.support.isolation import CallTimeoutError
-
-
-@dataclass(frozen=True)
-class MaxSatResult(Result):
-    """The outcome of `maxsat`.
-
-    Attributes:
-        status: "OPTIMUM" if RC2 confirms the cost, "SAT" for a model without that, "UNSAT" if RC2
-            refutes the hard clauses, else "UNKNOWN".
-        cost: The weight of the soft clauses that `model` violates.
-        model: The best measured assignment that meets the hard clauses, as signed literals.
-        costs: The cost of each improvement, in order.
-        proved_by: The solver behind "OPTIMUM" or "UNSAT".
-        variables: The formula's variables; None if time ran out before it was read.
-        qubits: All qubits in the widest circuit.
-        oracle: That circuit's oracle strategy.
-        oracle_queries: Iterations times shots, summed over all searches.
-        backend: What ran the circuits.
-        simulated: Whether that is a simulator; None for a sampler that we do not know.
-        seed: Gives this result again.
-        notes: What a reader should know about this result, as sentences.
-        search_qubits: The variables that were searched.
-    """
-
-    status: Literal["OPTIMUM", "SAT", "UNSAT", "UNKNOWN"] = "UNKNOWN"
-    cost: int | None = None
-    model: list[int] | None = None
-    costs: list[int] = field(default_factory=list)
-    proved_by: str | None = None
-    variables: int | None = None
-    qubits: int = 0
-    oracle: str | None = None
-    oracle_queries: int = 0
-    backend: str = "exact"
-    simulated: bool | None = True
-    seed: int = 0
-    notes: tuple[str, ...] = ()
-    search_qubits: int | None = None
 
 
 @warnings_in_notes
@@ -77,7 +38,7 @@ def minimise_cost(
     runner = Runner(options)
     costs: list[int] = []
     try:
-        with runner.working("The time limit stopped the work."):
+        with runner.working(TIMED_OUT):
             formula = load_weighted(source, options.strict, lenient=options.lenient)
             note(*formula.notes)
             runner.record(variables=formula.num_variables)

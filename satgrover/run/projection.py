@@ -18,7 +18,8 @@ def is_projected(formula: Formula, asked: bool | None) -> bool:
 def projection_to_apply(formula: Formula, asked: bool | None) -> tuple[int, ...] | None:
     """The variables that tell models apart; None for all of them."""
     if not is_projected(formula, asked):
-        if asked is None and formula.projection is not None:
+        shown = formula.projection
+        if asked is None and shown is not None and len(shown) < formula.num_variables:
             warn(
                 f"the 'c t {formula.count_type}' line asks for all variables, so the file's "
                 "projection is not applied; add --projected to apply it"

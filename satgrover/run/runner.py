@@ -96,10 +96,9 @@ class Runner:
             with time_limit(self.options.timeout) as limit:
                 yield
         except TimeLimitError as error:
-            told_to_end = isinstance(error, StopRequestedError)
-            if timed_out is None or not (told_to_end or error.limit is limit):
+            if timed_out is None or error.limit not in (None, limit):
                 raise
-            self.stop(f"{error}." if told_to_end else timed_out)
+            self.stop(f"{error}." if isinstance(error, StopRequestedError) else timed_out)
             _let_go_of_frames(error)
         except (LimitError, ChildDiedError) as error:
             if isinstance(error, LimitError):
@@ -216,9 +215,9 @@ class Runner:
         """Keep what is known so far, under the names that results have for it."""
         self._facts.update(facts)
 
-    def note(self, sentence: str) -> None:
-        """Add a sentence to the result."""
-        self._notes.append(sentence)
+    def note(self, *sentences: str) -> None:
+        """Add sentences to the result."""
+        self._notes += sentences
 
     def stop(self, sentence: str) -> None:
         """Record that a limit has cut the work short."""

@@ -23,7 +23,7 @@ from satgrover.grover.schedules import Schedule
 from satgrover.grover.theory import matched_phase
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits
-from satgrover.run.notes import TIMED_OUT, UNBOUNDED, projection_note
+from satgrover.run.notes import TIMED_OUT, UNBOUNDED, projection_notes
 from satgrover.run.options import Options
 from satgrover.run.result import warnings_in_notes
 from satgrover.run.runner import Runner
@@ -61,8 +61,7 @@ def solve_formula(
             search_qubits=task.problem.num_search,
             names=None if task.names is None else list(task.names),
         )
-        if (projection := task.problem.projection) is not None:
-            runner.note(projection_note("listed", projection, task.variables))
+        runner.note(*projection_notes("listed", task.problem.projection, task.variables))
         if task.problem.num_search:
             found_by = "grover"
             target, schedule = _begin(runner, task, schedule)

@@ -24,32 +24,29 @@ def test_verdicts_models_and_counts_equal_brute_force(seed):
     for options in ({"seed": seed, **reduction} for reduction in REDUCTIONS):
         first = sg.solve(formula, **options)
         assert first.model in models if models else first.status == "UNSAT"
-        assert sg.solve(formula, all_models=True, **options).models == models
-        assert sg.solve(formula, all_models=True, projected=True, **options).models == shown
-        counted = sg.count(formula, confidence=0.99999, **options)
+        assert sg.solve(formula, all_models=True, projected=False, **options).models == models
+        assert sg.solve(formula, all_models=True, **options).models == shown
+        counted = sg.count(formula, projected=False, confidence=0.99999, **options)
         assert counted.low <= len(models) <= counted.high
         if models:
             assert sg.solve(formula, solutions=len(models), schedule="exact", **options).model
-        try:
-            counted = sg.count(formula, projected=True, confidence=0.99999, **options)
-            assert counted.low <= len(shown) <= counted.high
-        except sg.ArgumentError as refusal:
-            assert "--all --projected" in str(refusal)
+        counted = sg.count(formula, confidence=0.99999, **options)
+        assert counted.low <= len(shown) <= counted.high
 
 
 def test_helpers_are_set_one_way_only_where_no_full_count_is_needed():
     assert sg.solve(LADDER, recode=True, seed=1).search_qubits == 3
-    whole = sg.count(LADDER, recode=True, seed=1)
+    whole = sg.count(LADDER, recode=True, projected=False, seed=1)
     assert (whole.estimate, whole.search_qubits) == (6, 5)
     assert "full count" in whole.notes[-1]
     assert sg.solve(LADDER, recode=True, solutions=6, seed=1).search_qubits == 5
     assert sg.count(LADDER, projected=True, seed=1).estimate == 4
 
 
-def test_a_projected_count_that_no_oracle_gives_is_refused():
+def test_a_projected_count_that_no_oracle_gives_is_listed():
     formula = sg.Formula([[1, 2]], at_most=[([2, 3, 4, 5], 2)], projection=[1, 2])
-    with pytest.raises(sg.ArgumentError, match=r"x3 does not follow.*--all --projected"):
-        sg.count(formula, projected=True)
+    counted = sg.count(formula, projected=True)
+    assert counted.estimate == 3 and "x3 does not follow" in " ".join(counted.notes)
     assert len(sg.solve(formula, all_models=True, projected=True, seed=1).models) == 3
     with pytest.raises(sg.ArgumentError, match="add --all"):
         sg.solve(formula, projected=True)

@@ -110,14 +110,6 @@ def test_the_same_seed_gives_the_same_result():
     assert sg.count(formula, seed=np.int64(first.seed)) == first
 
 
-@pytest.mark.parametrize("line", ["c ind 1 0", "c p show 1 0"])
-def test_a_projection_is_not_applied_and_says_so(line, cli, tmp_path):
-    (path := tmp_path / "shown.cnf").write_text(f"p cnf 3 1\n{line}\n1 2 0\n")
-    outcome = cli("count", path, "--json", "--seed", 1)
-    assert outcome.json["estimate"] == 6
-    assert "projection is not applied" in outcome.err
-
-
 @pytest.mark.parametrize(
     "source", [("--expr", "a | b"), ("--marked", "001,010,111", "--backend", "cirq")]
 )
@@ -136,16 +128,3 @@ def test_a_satlib_file_of_50_variables():
     result = sg.count(public_file("satlib/uf50-03.cnf"), seed=1)
     assert result.low <= 1362 <= result.high
     assert result.estimate == pytest.approx(1362, rel=0.05)
-
-
-@pytest.mark.parametrize(
-    ("line", "command", "words"),
-    [
-        ("c p weight 1 0.3 0", ["count"], "'c p weight' lines are not applied"),
-        ("c ind 1 0", ["solve", "--all"], "lists models over all variables"),
-    ],
-)
-def test_lines_that_would_change_the_answer_draw_a_warning(cli, tmp_path, line, command, words):
-    (path := tmp_path / "f.cnf").write_text(f"p cnf 2 1\n{line}\n1 2 0\n")
-    assert words in cli(*command, path).err
-    assert not cli("solve", path).err

@@ -1,6 +1,7 @@
 """The conventions of the MaxSAT Evaluation and the Model Counting Competition."""
 
 import math
+import os
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import sys
 import pytest
 
 import satgrover as sg
+from satgrover.support.isolation import call_isolated
 from tests.helpers import INSTANCES, ROOT, as_model
 
 
@@ -45,9 +47,11 @@ def test_sigterm_gets_the_best_assignment_so_far(tmp_path):
     formula = sg.random_ksat(40, 400, seed=1)
     sg.write_dimacs(formula, path := tmp_path / "hard.cnf")
     command = [sys.executable, "-m", "satgrover", "maxsat", path, "--competition", "--seed", "1"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, cwd=ROOT, process_group=0
+    ) as process:
         first = process.stdout.readline()
-        process.send_signal(signal.SIGTERM)
+        os.killpg(process.pid, signal.SIGTERM)
         lines = (first + process.stdout.read()).splitlines()
     assert (process.returncode, lines[-2]) == (10, "s SATISFIABLE")
     model = set(as_model(lines[-1].removeprefix("v ")))
@@ -85,7 +89,29 @@ def test_count_answers_what_the_type_line_asks(compete):
 
 
 def test_count_says_unknown_without_a_model_or_a_proof(compete, monkeypatch):
-    assert compete("count", "p cnf 1 1\n1 0\n", "--timeout", 1e-9) == (0, ["s UNKNOWN"])
+    unknown = (0, ["s UNKNOWN", "c s type mc"])
+    assert compete("count", "p cnf 1 1\n1 0\n", "--timeout", 1e-9) == unknown
     assert sg.count(INSTANCES / "contradiction.cnf", seed=1).status == "UNKNOWN"
     monkeypatch.setattr("satgrover.run.counting.is_satisfiable", lambda *_: None)
     assert compete("count", "p cnf 1 2\n1 0\n-1 0\n") == (0, ["s UNKNOWN", "c s type mc"])
+
+
+def test_count_refuses_more_clauses_than_the_header_declares(compete):
+    assert compete("count", "p cnf 2 1\n1 2 0\n-1 0\n") == (1, [])
+
+
+def killed_by(number):
+    """In RC2's place: the child process gets a signal, and this one none."""
+    return lambda *_: call_isolated(signal.raise_signal, number)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_maxsat_keeps_its_answer_when_its_child_is_ended(compete, monkeypatch, number):
+    monkeypatch.setattr("satgrover.run.optimising.least_cost", killed_by(number))
+    code, lines = compete("maxsat", "h -1 -2 0\n5 1 0\n2 2 0\n")
+    assert (code, lines[-3:]) == (10, ["o 2", "s SATISFIABLE", "v 10"])
+
+
+def test_sigterm_to_the_child_alone_ends_a_run_without_a_model_too(compete, monkeypatch):
+    monkeypatch.setattr("satgrover.run.optimising.least_cost", killed_by(signal.SIGTERM))
+    assert compete("maxsat", "h 1 0\nh -1 0\n") == (0, ["s UNKNOWN"])

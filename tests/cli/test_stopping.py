@@ -1,7 +1,9 @@
 """Whole processes that are interrupted. How soon they end is measured in benchmarks/stopping.py."""
 
+import json
 import os
 import pty
+import select
 import signal
 import subprocess
 import sys
@@ -14,7 +16,6 @@ import psutil
 import pytest
 
 import satgrover as sg
-from satgrover.support import deadline
 from satgrover.support.deadline import time_limit
 from satgrover.support.isolation import call_isolated
 from tests.helpers import INSTANCES
@@ -84,10 +85,24 @@ def test_a_closed_pipe_or_a_full_device_gives_no_traceback():
             assert process.wait(HANG) == 1
 
 
-def test_a_time_limit_stops_code_that_never_asks():
-    with pytest.raises(sg.TimeLimitError), time_limit(0.01):
-        time.sleep(HANG)
-    assert signal.getsignal(signal.SIGALRM) == signal.SIG_DFL
+def test_a_time_out_ends_a_wait_for_standard_input():
+    with started("solve", "-", "--timeout", 0.3, stdin=subprocess.PIPE) as process:
+        assert process.wait(HANG) == 0
+        assert process.stdout.read().splitlines()[-1] == "s UNKNOWN"
+
+
+def test_no_output_is_lost_to_a_slow_reader_a_time_limit_or_a_signal(tmp_path):
+    sg.write_dimacs(sg.Formula([[v] for v in range(1, 401)]), path := tmp_path / "units.cnf")
+    unbuffered = os.environ | {"PYTHONUNBUFFERED": "1"}
+    with started("solve", path, "--json", "--timeout", HANG, env=unbuffered) as process:
+        select.select([process.stdout], [], [], HANG)
+        time.sleep(0.3)  # The pipe is full by now, and the write waits.
+        process.suspend()
+        time.sleep(0.1)
+        process.resume()
+        out = process.communicate(timeout=HANG)[0]
+    assert len(out) > 1 << 16
+    assert json.loads(out)["model"] == list(range(1, 401))
 
 
 def test_a_helper_process_that_dies_or_overruns_is_replaced():
@@ -100,10 +115,10 @@ def test_a_helper_process_that_dies_or_overruns_is_replaced():
 
 def test_an_error_after_the_deadline_is_not_called_a_time_out(cli, monkeypatch):
     def late(*_, **__):
-        deadline._current.get().ends = 0
+        with time_limit(1000) as limit:
+            limit.ends = 0
         raise sg.FileError("the disk is full")
 
     monkeypatch.setattr("satgrover.api.solve.solve", late)
-    monkeypatch.setattr(deadline, "_alarm_is_free", lambda: False)
     outcome = cli("solve", "--expr", "a", "--timeout", 1000)
     assert (outcome.code, outcome.out, outcome.err) == (1, "", "error: the disk is full\n")

@@ -63,3 +63,22 @@ def test_a_call_keeps_its_limit_when_a_signal_s_handler_outlasts_a_poll():
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, earlier)
+
+
+@pytest.mark.parametrize(
+    ("program", "said", "memory"),
+    [
+        ("import os; os.write(2, b'no good'); os._exit(3)", "exit code 3, after.*no good", False),
+        ("import os; os.kill(os.getpid(), 15)", "by SIGTERM; that came from outside", False),
+        ("import os; os.abort()", "by SIGABRT.*report it", False),
+        ("import os; os.write(2, b'std::bad_alloc'); os.abort()", "ran out of memory", True),
+    ],
+)
+def test_a_child_s_death_says_what_happened(program, said, memory):
+    with pytest.raises(sg.BackendError, match=said) as caught:
+        isolation.call_isolated(exec, program)
+    assert caught.value.out_of_memory == memory == ("memory" in str(caught.value))
+
+
+def test_a_child_may_print_more_than_a_pipe_holds():
+    assert isolation.call_isolated(eval, "print('word\\n' * 100_000, flush=True) or 7") == 7
