@@ -124,11 +124,11 @@ class Study:
         result = conclude(
             [fuller.get(repr(row.measured), row) for row in every.instances],
             every.settings,
-            every.toffoli_time,
             every.versions,
             guides=GUIDES,
             machine=every.machine,
             scale=scale_of(every),
+            warnings=(*every.warnings, *some.warnings),
         )
         (report := self._folder / f"{family.name.lower()}-{model}").mkdir(exist_ok=True)
         write_outputs(result, report)

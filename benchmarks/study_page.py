@@ -14,8 +14,7 @@ from satgrover.pictures.log_axes import mark_times
 from satgrover.pictures.rendering import new_picture
 from satgrover.study.fit.conclusion import outlook_of, scale_of
 from satgrover.study.fit.growth import Fit, satisfiable, solver_seconds
-from satgrover.study.fit.machine_finding import search_name
-from satgrover.study.fit.projection import control_name
+from satgrover.study.fit.projection import control_name, search_name
 from satgrover.study.fit.race import MachineCrossover, race
 from satgrover.study.report import styles
 from satgrover.study.report.race_chart import draw_race

@@ -17,7 +17,6 @@ from satgrover.cli.terminal import complain, say, say_json, say_table
 from satgrover.errors import ArgumentError
 from satgrover.problem.guide import GUIDES
 from satgrover.study import defaults
-from satgrover.support.deadline import first_imports
 from satgrover.support.text import counted, printable
 
 if TYPE_CHECKING:
@@ -55,13 +54,12 @@ def command(
     trials: Annotated[int, Option(min=1, help="Searches on each formula.")] = defaults.TRIALS,
     solver: Annotated[
         list[str] | None,
-        Option(
-            metavar="NAME", help="A PySAT solver or probsat; repeatable. Default: cadical, glucose."
-        ),
+        Option(metavar="NAME", help="A rival; repeatable. Default: cadical, glucose, probsat."),
     ] = None,
     toffoli_time: Annotated[
-        float, Option(metavar="SECONDS", help="The time of a fault-tolerant Toffoli.")
-    ] = defaults.TOFFOLI_SECONDS,
+        float | None,
+        Option(metavar="SECONDS", help="State the machine's pace as the time of a Toffoli."),
+    ] = None,
     fit_from: Annotated[
         int, Option(min=0, metavar="N", help="The least size at which times are fitted.")
     ] = defaults.FIT_FROM,
@@ -98,8 +96,7 @@ def command(
     expr = shared.pop("expr")
     if bool(files) + (expr is not None) + (random_ksat is not None) != 1:
         raise ArgumentError("give exactly one of FILE..., --expr and --random-ksat; see --help")
-    with first_imports():
-        from satgrover.study.compare import compare
+    from satgrover.study.compare import compare
 
     if scheduler is not None:  # Dask logs tracebacks for failures that we report ourselves.
         logging.disable()
@@ -137,15 +134,16 @@ def _words(items: list[str] | None) -> list[str]:
 
 
 def _show(result: Comparison, output: str | None) -> None:
-    from satgrover.study.report.instance_tables import instance_tables, remarks
+    from satgrover.study.report.instance_tables import instance_tables
     from satgrover.study.report.summary_tables import summary_tables
+    from satgrover.study.rows import remarks
 
     summaries = summary_tables(result) if len(result.instances) > 1 else []
     for table in (*instance_tables(result), *summaries):
         say(table.title)
         say_table(table.header, table.rows)
         say(textwrap.fill(table.legend, _TEXT_WIDTH) + "\n" if table.legend else "")
-    for note, files in remarks(result).items():
+    for note, files in remarks(result.instances).items():
         others = f" and {len(files) - _NAMED_FILES:,} more" if len(files) > _NAMED_FILES else ""
         say(f"{printable(note)}\n  {printable(', '.join(files[:_NAMED_FILES]))}{others}\n")
     say(textwrap.fill(result.finding, _TEXT_WIDTH, break_on_hyphens=False))
@@ -161,16 +159,14 @@ def _show(result: Comparison, output: str | None) -> None:
 
 def _complain_about(result: Comparison, output: str | None) -> bool:
     """Report what went wrong, and return whether it makes the command fail."""
-    from satgrover.study.rows import failed, unfinished
+    from satgrover.study.rows import failed, failure, unfinished
 
     rows = result.instances
     for row in rows:
         if failed(row):
-            complain(f"warning: no result for {row.file}: {row.error}")
+            complain(f"warning: {failure(row)}")
         if not row.agree:
             complain(f"error: DISAGREEMENT on {row.file}. {row.notes[0]} Please report this fault.")
-    for warning in result.warnings:
-        complain(f"warning: {warning}")
     if not result.complete:
         done = sum(not unfinished(row) for row in rows)
         remedy = "raise --timeout" if output is None else "run the command again to resume"

@@ -26,6 +26,8 @@ class Machine:
         model: What sets the pace. With "surface" Toffolis run one after another. With
             "reaction" those of one layer run at once, and a layer takes `reaction_time`.
         reaction_time: The seconds to measure, decode, and choose the next measurement.
+        toffoli_time: The pace stated outright, as the seconds for a Toffoli or a layer of them.
+            It takes the place of `cycle_time`, or in the reaction model of `reaction_time`.
     """
 
     physical_error: float = 1e-3
@@ -34,6 +36,7 @@ class Machine:
     machines: int = 1
     model: str = "surface"
     reaction_time: float = 1e-5
+    toffoli_time: float | None = None
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -44,6 +47,8 @@ class Machine:
             model=one_of(self.model, "model", MODELS),
             reaction_time=number_between(self.reaction_time, "reaction_time", 0),
         )
+        if self.toffoli_time is not None:
+            self._settle_pace(number_between(self.toffoli_time, "toffoli_time", 0))
         if self.physical_error >= THRESHOLD:
             raise ArgumentError(
                 f"a physical error of {self.physical_error:g} is not below the surface code's "
@@ -51,23 +56,27 @@ class Machine:
                 f"machine can run a search; give a --physical-error below {THRESHOLD:g}"
             )
         if self.model == "reaction" and self.reaction_time < self.cycle_time:
+            option = "--reaction-time" if self.toffoli_time is None else "--toffoli-time"
             raise ArgumentError(
                 f"a reaction of {duration(self.reaction_time)} cannot be quicker than the code "
-                f"cycle of {duration(self.cycle_time)} that it waits for; give a --reaction-time "
+                f"cycle of {duration(self.cycle_time)} that it waits for; give a {option} "
                 "of at least the --cycle-time"
             )
 
     def label(self) -> str:
         """A few words for a heading."""
-        if self.machines == 1:
-            return f"one machine of the {self.model} model"
-        return f"{self.machines:,} machines of the {self.model} model"
+        machines = "one machine" if self.machines == 1 else f"{self.machines:,} machines"
+        pace = "" if self.toffoli_time is None else f" at {duration(self.toffoli_time)} a Toffoli"
+        return f"{machines} of the {self.model} model{pace}"
 
     def assumptions(self) -> tuple[str, ...]:
         """All that the physical figures rest on, as sentences."""
+        cycle = f"cycle takes {duration(self.cycle_time)}"
+        if self.model == "surface" and self.toffoli_time is not None:
+            cycle = f"cycle is as long as makes a Toffoli take {duration(self.toffoli_time)}"
         return (
             f"Each physical operation fails with a chance of {self.physical_error:g}, and a code "
-            f"cycle takes {duration(self.cycle_time)}.",
+            f"{cycle}.",
             "After Beverland et al. (2022), q logical qubits take 2q + ceil(sqrt(8q)) + 1 "
             "surface-code tiles of 2d^2 qubits, and in a step of d cycles a tile fails with a "
             f"chance of 0.03 (error / {THRESHOLD:g})^((d+1)/2).",
@@ -79,6 +88,20 @@ class Machine:
             "is for one round of the optimal iteration count, and repeats are not charged.",
             self._sharing(),
         )
+
+    def _settle_pace(self, seconds: float) -> None:
+        vars(self)["toffoli_time"] = seconds
+        if self.model == "surface":
+            other, clash = "--cycle-time", self.cycle_time != Machine.cycle_time
+        else:
+            other = "--reaction-time"
+            clash = self.reaction_time not in (Machine.reaction_time, seconds)
+            vars(self)["reaction_time"] = seconds
+        if clash:
+            raise ArgumentError(
+                f"--toffoli-time and {other} both state the pace of the {self.model} model; "
+                "drop one of them"
+            )
 
     def _pace(self) -> str:
         if self.model == "surface":
@@ -103,4 +126,4 @@ class Machine:
 
 def machine_among(arguments: Mapping[str, Any]) -> Machine:
     """The machine that a function's arguments describe."""
-    return Machine(**{field.name: arguments[field.name] for field in fields(Machine)})
+    return Machine(**{f.name: arguments[f.name] for f in fields(Machine) if f.name in arguments})

@@ -75,7 +75,7 @@ def circuit_cost(circuit: LogicalCost, machine: Machine, repeats: float = 1) -> 
         levels,
         factory_qubits * copies,
         (data_qubits + factory_qubits) * copies,
-        real(cycles(distance) * Decimal(machine.cycle_time)),
+        _seconds(circuit, repeats, machine, distance),
     )
 
 
@@ -87,9 +87,8 @@ def search_cost(
     Each round is checked, so a fault costs that round only, and the budget is not for their sum.
     """
     built = circuit_cost(iteration, machine, queries_per_machine(max(round_queries, 1), machine))
-    cycles = real(_cycles(iteration, machine, built.code_distance))
-    seconds = product(queries_per_machine(queries, machine), cycles, machine.cycle_time)
-    return replace(built, seconds=seconds)
+    repeats = queries_per_machine(queries, machine)
+    return replace(built, seconds=_seconds(iteration, repeats, machine, built.code_distance))
 
 
 def queries_per_machine(queries: float, machine: Machine) -> float:
@@ -97,6 +96,17 @@ def queries_per_machine(queries: float, machine: Machine) -> float:
     if machine.machines == 1:
         return queries
     return max(real(Decimal(queries) / Decimal(machine.machines).sqrt()), min(queries, 1.0))
+
+
+def toffolis_in_a_row(circuit: LogicalCost, machine: Machine) -> int:
+    """The Toffolis, or layers of them, that the machine runs one after another."""
+    return circuit.toffolis if machine.model == "surface" else circuit.toffoli_depth
+
+
+def _seconds(circuit: LogicalCost, repeats: float, machine: Machine, distance: int) -> float:
+    if machine.model == "surface" and machine.toffoli_time is not None:
+        return product(repeats, circuit.toffolis, machine.toffoli_time)
+    return product(repeats, real(_cycles(circuit, machine, distance)), machine.cycle_time)
 
 
 def _cycles(circuit: LogicalCost, machine: Machine, distance: int) -> Decimal:

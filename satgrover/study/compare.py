@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from satgrover import limits
-from satgrover.errors import ArgumentError, TimeLimitError
+from satgrover.errors import ArgumentError, noting
 from satgrover.formats.loader import Source
 from satgrover.problem.reduce.reduction import REDUCTION_VERSION
 from satgrover.resources.machine import Machine, machine_among
@@ -19,8 +19,8 @@ from satgrover.study.batch.workers import choose_workers
 from satgrover.study.fit.conclusion import Comparison, conclude
 from satgrover.study.fit.scale import Scale
 from satgrover.study.settings import Parts, Settings, guide_names, solver_names
-from satgrover.support.arguments import chosen_seed, memory_size, number_between
-from satgrover.support.deadline import time_limit
+from satgrover.support.arguments import chosen_seed, memory_size
+from satgrover.support.deadline import move_on_after, off_the_clock
 from satgrover.support.files import PathLike, as_path
 
 __all__ = ["Comparison", "compare"]
@@ -37,7 +37,7 @@ def compare(
     guide: Iterable[str] | str | None = None,
     trials: int = defaults.TRIALS,
     solvers: Iterable[str] | str = defaults.SOLVERS,
-    toffoli_time: float = defaults.TOFFOLI_SECONDS,
+    toffoli_time: float | None = Machine.toffoli_time,
     physical_error: float = Machine.physical_error,
     cycle_time: float = Machine.cycle_time,
     error_budget: float = Machine.error_budget,
@@ -61,11 +61,12 @@ def compare(
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
+    lenient: bool = False,
 ) -> Comparison:
     """Measure Grover's queries and the solvers' times, and predict Grover's run time.
 
     A lone formula that cannot be read raises an error. In a set it gets a row that says why.
-    The arguments from `physical_error` to `reaction_time` are the attributes of `Machine`.
+    The arguments from `toffoli_time` to `reaction_time` are the attributes of `Machine`.
 
     Args:
         formulas: Anything that `solve` takes, a folder, or a list of these.
@@ -77,7 +78,6 @@ def compare(
         guide: One guide or several, to set beside plain Grover. Each is also run classically.
         trials: Runs of the search loop on each formula.
         solvers: PySAT's names, or "cadical", "glucose", "kissat" or "minisat"; or "probsat".
-        toffoli_time: The seconds that a fault-tolerant Toffoli takes.
         fit_from: The least size at which times are fitted.
         fit_by: Whether a size counts the "variables" or the "searched" bits.
         solver_timeout: Seconds for each solver on each formula.
@@ -96,7 +96,8 @@ def compare(
         timeout: Stop after this many seconds, and return the finished rows without a report.
             Once all rows are done, the report is written however long that takes.
         memory: The simulator's limit in each process, in bytes or as text like "4GiB".
-        strict: Make wrong header counts errors.
+        strict: Make every doubt about a file an error.
+        lenient: Read on where a file may be cut short, with a warning.
     """
     if (formulas is None) == (random_ksat is None):
         raise ArgumentError("give either files and folders, or --random-ksat with --sizes")
@@ -125,39 +126,37 @@ def compare(
     )
     machine, scale = machine_among(locals()), Scale(fit_by, fit_from)
     parts = Parts(guide_names(guide), gates=not skip_compiling, depth=machine.model == "reaction")
-    toffoli_time = number_between(toffoli_time, "toffoli_time", 0)
     chosen_workers = choose_workers(jobs, scheduler)
     folder = None if output is None else as_path(output)
     batch = None
-    try:
-        with time_limit(timeout):
-            store = None if folder is None else Store(folder)
-            if seed is None and store and (earlier := store.latest_seed()) is not None:
-                settings = replace(settings, seed=earlier)
-            if store:
-                settings = store.continued(settings)
-            if random_ksat is None:
-                inputs = list_inputs(formulas, strict, outputs)
-            else:
-                inputs = random_family(random_ksat, sizes, per_size, ratio, settings.seed)
-            batch = Batch(inputs, settings, parts, store)
-            with chosen_workers as workers:
-                batch.run(workers)
-    except TimeLimitError:
-        if batch is None:
-            raise
-    result = conclude(
-        batch.rows(),
-        settings,
-        toffoli_time,
-        batch.versions(),
-        guides=parts.guides,
-        machine=machine,
-        scale=scale,
-        complete=batch.complete,
-    )
-    if folder is not None and batch.complete:
-        from satgrover.study.report.outputs import write_outputs
+    with noting() as heard, move_on_after(timeout, "timeout") as limit:
+        store = None if folder is None else Store(folder)
+        if seed is None and store and (earlier := store.latest_seed()) is not None:
+            settings = replace(settings, seed=earlier)
+        if store:
+            settings = store.continued(settings)
+        if random_ksat is None:
+            inputs = list_inputs(formulas, strict, outputs, lenient)
+        else:
+            inputs = random_family(random_ksat, sizes, per_size, ratio, settings.seed)
+        batch = Batch(inputs, settings, parts, store)
+        with chosen_workers as workers:
+            batch.run(workers)
+    if batch is None:
+        raise limit.error()
+    with off_the_clock():  # A command's limit outlasts the block above.
+        result = conclude(
+            batch.rows(),
+            settings,
+            batch.versions(),
+            guides=parts.guides,
+            machine=machine,
+            scale=scale,
+            complete=batch.complete,
+            warnings=heard,
+        )
+        if folder is not None and batch.complete:
+            from satgrover.study.report.outputs import write_outputs
 
-        write_outputs(result, folder)
+            write_outputs(result, folder)
     return result

@@ -5,6 +5,7 @@ A figure that is past the range of a float is held as a whole number.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -81,12 +82,10 @@ class Predicted:
         qubits: Logical qubits with the compact oracle.
         toffolis_per_query: Toffolis in that oracle and the diffuser.
         toffolis: Those of all the expected queries.
-        seconds: The Toffolis one after another, at the stated Toffoli time.
-        break_even_toffoli_time: The Toffoli time, in seconds, at which that would equal the
-            fastest solver's measured time.
+        seconds: Their time on the stated machine, which is that of `physical`.
+        break_even_toffoli_time: The `toffoli_time` at which that would equal the fastest solver's
+            measured time.
         skipped_compiling: Whether that is why it has no qubits or Toffolis.
-        toffoli_time_holds: Whether a round is short enough for the default Toffoli time. None
-            with another time.
         shallowest: For the reaction model, the iteration with the least Toffoli depth.
         physical: What the stated machine would need.
         control_seconds: For a guide, `guesses` at the measured pace of its classical control.
@@ -104,7 +103,6 @@ class Predicted:
     seconds: float | None = None
     break_even_toffoli_time: float | None = None
     skipped_compiling: bool = False
-    toffoli_time_holds: bool | None = None
     shallowest: Iteration | None = None
     physical: PhysicalCost | None = None
     control_seconds: float | None = None
@@ -159,7 +157,7 @@ class Instance:
         measured: What was run.
         predicted: What theory gives.
         error: Why it failed or was not done. It is left out of the fits, and tried on a rerun.
-        notes: Why parts are missing, and what else a reader should know.
+        notes: Why parts are missing, and every warning that reading or examining it gave.
         guided: The results with each guide that was asked for.
     """
 
@@ -205,6 +203,21 @@ def failed(row: Instance) -> bool:
     return row.error is not None and not unfinished(row)
 
 
+def failure(row: Instance) -> str:
+    """The warning about a row that `failed`."""
+    return f"no result for {row.file}: {row.error}"
+
+
+def remarks(rows: Iterable[Instance]) -> dict[str, list[str]]:
+    """Each note once, with the files that it is about."""
+    files: dict[str, list[str]] = {}
+    for row in rows:
+        guided = [f"Guide {g}: {note}" for g, part in row.guided.items() for note in part.notes]
+        for note in (*row.notes, *guided):
+            files.setdefault(note, []).append(row.file)
+    return files
+
+
 def fastest_seconds(row: Instance) -> float | None:
     """The least time in which a solver gave a verdict."""
     return min((r.seconds for r in row.measured.solvers if r.seconds is not None), default=None)
@@ -242,6 +255,8 @@ def _runs_from(record: dict[str, Any] | None) -> GroverRuns | None:
 def _predicted_from(record: dict[str, Any] | None) -> Predicted | None:
     if record is None:
         return None
-    shallowest = dict(record).get("shallowest")
+    record = dict(record)
+    record.pop("toffoli_time_holds", None)  # Release 1.1.0 stored it, always as null.
+    shallowest = record.get("shallowest")
     nested: dict[str, Any] = {"shallowest": shallowest and Iteration(**shallowest)}
     return Predicted(**record | nested)

@@ -25,7 +25,7 @@ from satgrover.support.arguments import (
 
 @dataclass(frozen=True)
 class Settings:
-    """The arguments of `compare` of the same names. A stored row is reused only if all match.
+    """The arguments of `compare` of the same names. A stored row needs all but `solvers` to match.
 
     Attributes:
         reduction: The version of the reduction, if one is used. Release 1.0.0 recorded none.
@@ -59,6 +59,10 @@ class Settings:
             memory=memory_size(self.memory),
         )
         limits.TRIALS.check(self.trials, "the comparison")
+
+    def differences(self, other: Settings) -> list[str]:
+        """The settings that keep one's rows from serving the other. A row can gain a solver."""
+        return [k for k, value in vars(self).items() if k != "solvers" and value != vars(other)[k]]
 
     def options(self, guide: str) -> Options:
         """Those that the runner takes."""

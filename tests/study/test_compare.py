@@ -86,7 +86,7 @@ def test_without_a_count_the_bound_is_marked(cli, monkeypatch, tmp_path):
     sg.write_dimacs(sg.random_ksat(20, 60, seed=1), tmp_path / "f.cnf")
     out = cli("compare", tmp_path / "f.cnf", "--simulator-timeout", 0).out
     assert "<= 1,350" in out
-    assert "assuming a single solution" in " ".join(out.split())
+    assert "no verdict on 1 satisfiable formula" in " ".join(out.split())
     assert ".[ganak]" in out
 
 
@@ -162,6 +162,9 @@ def test_a_family_is_named_for_how_to_generate_it(cli):
         (["f.cnf", "--physical-error", 0.02], 2, "threshold"),
         (["f.cnf", "--solver", "oracle"], 2, "cadical"),
         (["f.cnf", "--toffoli-time", "nan"], 2, "toffoli_time"),
+        (["f.cnf", "--toffoli-time", 1, "--cycle-time", 1], 2, "drop one"),
+        (["f.cnf", "--toffoli-time", 1, "--model=reaction", "--reaction-time", 2], 2, "drop one"),
+        (["f.cnf", "--toffoli-time", 1e-9, "--model=reaction"], 2, "give a --toffoli-time"),
         (["f.cnf", "--count-timeout", -1], 2, "count_timeout"),
         (["f.cnf", "--jobs", 2, "--scheduler", "tcp://127.0.0.1:1"], 2, "not both"),
         ([TRAPS / "always_true.cnf", "--output", TRAPS / "always_true.cnf"], 1, "cannot write"),

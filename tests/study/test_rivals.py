@@ -12,6 +12,7 @@ from tests.helpers import TRAPS, brute_force_models
 pytestmark = pytest.mark.usefixtures("inline")
 
 SMALL = sg.random_ksat(10, 38, seed=3, planted=True)
+OTHER_SOURCES = [sg.parse_expression("(a ^ b) & (c | d) & e"), sg.Marked(["0110", "1011"])]
 FAMILY = {"random_ksat": 3, "sizes": [6, 8], "per_size": 3, "ratio": 6, "trials": 1, "seed": 2}
 
 
@@ -63,26 +64,40 @@ def test_a_family_with_no_satisfiable_formula_ends(cli):
     assert "lower --ratio" in outcome.err
 
 
-@pytest.mark.parametrize("machine", [{}, {"model": "reaction", "machines": 9}, {"cycle_time": 1}])
-@pytest.mark.parametrize("formula", [SMALL, TRAPS / "never_stops.cnf"])
-def test_the_physical_figures_are_those_of_estimate(formula, machine):
+@pytest.mark.parametrize(
+    "machine", [{}, {"model": "reaction", "machines": 9}, {"cycle_time": 1}, {"max_qubits": 30}]
+)
+@pytest.mark.parametrize("formula", [SMALL, TRAPS / "never_stops.cnf", *OTHER_SOURCES])
+def test_the_run_time_and_the_machine_are_those_of_estimate(formula, machine):
     (row,) = sg.compare(formula, trials=1, seed=1, **machine).instances
     expected = sg.estimate(formula, **machine)
+    assert row.predicted.seconds == expected.seconds
     assert vars(row.predicted.physical) == {
         k: vars(expected)[k] for k in vars(row.predicted.physical)
     }
 
 
-def test_the_fixed_toffoli_time_is_doubted_where_it_does_not_hold(cli, tmp_path):
-    sg.write_dimacs(sg.random_ksat(60, 240, seed=1, planted=True), tmp_path / "large.cnf")
-    sg.write_dimacs(SMALL, tmp_path / "small.cnf")
-    outcome = cli("compare", tmp_path, "--trials", 1, "--json")
-    predictions = [row["predicted"] for row in outcome.json["instances"]]
-    rounds = [p["optimal_queries"] * p["toffolis_per_query"] for p in predictions]
-    assert rounds[0] > 1.9e8 > rounds[1]
-    assert [p["toffoli_time_holds"] for p in predictions] == [False, True]
-    assert "warning: The fixed Toffoli time holds only up to about 190,000,000" in outcome.err
-    assert not sg.compare(tmp_path, trials=1, toffoli_time=1e-3).warnings
+@pytest.mark.parametrize(
+    "machine", [{}, {"machines": 4}, {"model": "reaction", "cycle_time": 1e-15}]
+)
+def test_at_the_break_even_pace_the_machine_ties_with_the_solver(machine, tmp_path, monkeypatch):
+    monkeypatch.setattr("satgrover.study.report.outputs.write_outputs", lambda result, folder: None)
+    first = sg.compare(SMALL, trials=1, seed=1, output=tmp_path, **machine)
+    pace = first.instances[0].predicted.break_even_toffoli_time
+    paced = sg.compare(SMALL, trials=1, output=tmp_path, toffoli_time=pace, **machine)
+    (row,) = paced.instances
+    fastest = min(run.seconds for run in row.measured.solvers)
+    assert row.predicted.seconds == row.predicted.physical.seconds == pytest.approx(fastest)
+    assert (first.toffoli_time, paced.toffoli_time) == (None, pace)
+    assert paced.machine.toffoli_time == pace
+
+
+def test_local_search_is_a_default_rival(cli):
+    outcome = cli("compare", TRAPS / "three_quarters.cnf", "--trials", 1, "--json")
+    runs = outcome.json["instances"][0]["measured"]["solvers"]
+    assert [run["solver"] for run in runs] == ["cadical195", "glucose4", "probsat"]
+    assert (outcome.err, outcome.json["notes"]) == ("", [])
+    assert "toffoli_time_holds" not in outcome.out
 
 
 def test_a_fit_by_searched_bits():

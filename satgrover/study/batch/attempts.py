@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import Any
 
 from satgrover.classical.cdcl import Status
-from satgrover.errors import LimitError, SatGroverError, TimeLimitError
+from satgrover.errors import LimitError, SatGroverError, TimeLimitError, noting
 from satgrover.study.batch.loaders import Loader
 from satgrover.study.batch.steps import BatchEndedError, run_step
 
@@ -27,8 +28,9 @@ class Attempts:
         errors: What went wrong.
     """
 
-    def __init__(self, batch: str) -> None:
-        self._batch = batch
+    def __init__(self, batch: str, reading: Collection[str]) -> None:
+        """Each step repeats the notes from `reading` the formula, which the batch has already."""
+        self._batch, self._reading = batch, reading
         self.verdicts: dict[str, Status] = {}
         self.refuted = False
         self.errors: list[str] = []
@@ -42,17 +44,21 @@ class Attempts:
         seconds: float = PREPARATION_SECONDS,
         late: str | None = None,
     ) -> Any:
-        """A step's result, or None once the reason is recorded."""
+        """A step's result, or None once the reason is recorded. Its warnings become notes."""
+        heard: list[str] = []
         try:
-            return run_step(self._batch, step, *arguments, seconds=seconds)
+            with noting() as heard:
+                return run_step(self._batch, step, *arguments, seconds=seconds)
         except BatchEndedError:
             raise
-        except TimeLimitError:
+        except TimeLimitError:  # The step's own: the batch's limit is not in this thread.
             self.note(late or f"{what} took over {seconds:g} s.")
         except LimitError as error:
             self.note(f"{what} stopped: {error}.")
         except Exception as error:
             self.errors.append(f"{what} failed: {describe_failure(error)}.")
+        finally:
+            self.note(*(warning for warning in heard if warning not in self._reading))
         return None
 
     def note(self, *sentences: str) -> None:

@@ -6,12 +6,13 @@ from collections import deque
 from collections.abc import Sequence
 from concurrent.futures import Future
 from dataclasses import replace
+from typing import NamedTuple
 
-from satgrover.errors import SatGroverError, TimeLimitError
+from satgrover.errors import SatGroverError, TimeLimitError, note, noting
 from satgrover.study.batch.attempts import describe_failure
-from satgrover.study.batch.examine import examine, is_passed_over, is_whole
+from satgrover.study.batch.examine import as_asked, examine, is_passed_over, is_whole
 from satgrover.study.batch.family import MOST_DRAWS
-from satgrover.study.batch.inputs import Input, fingerprint, guiding_mark
+from satgrover.study.batch.inputs import Input, fingerprint, guiding_mark, notes_of
 from satgrover.study.batch.store import Record, Store
 from satgrover.study.batch.versions import merged_versions
 from satgrover.study.batch.workers import Workers
@@ -24,6 +25,15 @@ _POLL_SECONDS = 0.2
 _ROWS_PER_WORKER = 2  # One to work on and one waiting: no idling, and few formulas in memory.
 
 _Outcome = Future[tuple[Instance, dict[str, str]]]
+
+
+class _Job(NamedTuple):
+    """An input's place in the batch, and what its `Record` needs beside the row."""
+
+    place: int
+    key: str
+    guiding: str
+    reading: tuple[str, ...]
 
 
 class Batch:
@@ -42,7 +52,7 @@ class Batch:
         self._stored = store.reusable(settings) if store else {}
         self._rows: dict[int, Instance] = {}
         self._versions: dict[str, str] = {}
-        self._running: dict[_Outcome, tuple[int, str, str]] = {}
+        self._running: dict[_Outcome, _Job] = {}
         self._ended: Inbox[_Outcome] = Inbox()
 
     @property
@@ -78,41 +88,57 @@ class Batch:
     def _begin(self, index: int, workers: Workers) -> None:
         name, load, _ = self._inputs[index]
         try:
-            source = load()
+            with noting() as heard:
+                source = load()
         except SatGroverError as error:
             if isinstance(error, TimeLimitError) or len(self._inputs) == 1:
                 raise
-            self._rows[index] = Instance(name, error=describe_failure(error))
+            self._rows[index] = Instance(name, error=describe_failure(error), notes=tuple(heard))
             return
         key = fingerprint(source, reduced=bool(self._settings.reduction))
-        record, guiding = self._stored.get(key), guiding_mark(source)
+        reading = tuple(dict.fromkeys((*notes_of(source), *heard)))
+        note(*reading)  # A formula that was read earlier gives no warning now.
+        job = _Job(index, key, guiding_mark(source), reading)
+        record = self._stored.get(key)
         row = record and replace(
-            record.row, file=name, guided=record.row.guided if record.guiding == guiding else {}
+            record.row,
+            file=name,
+            notes=tuple(text for text in record.row.notes if text not in record.reading),
+            guided=record.row.guided if record.guiding == job.guiding else {},
         )
         if record and row and is_whole(row, self._settings, self._parts):
-            self._keep(index, row, record.versions)
+            if reading and not record.reading:
+                self._save(job, row, record.versions)
+            self._keep(job, row, record.versions)
         else:
             work = (name, source, self._settings, self._parts, row, workers.batch)
             outcome = workers.executor.submit(examine, *work)
-            self._running[outcome] = index, key, guiding
+            self._running[outcome] = job
             outcome.add_done_callback(self._ended.put)
 
     def _finish(self, outcome: _Outcome) -> None:
-        index, key, guiding = self._running.pop(outcome)
+        job = self._running.pop(outcome)
         if outcome.cancelled() or outcome.exception():
             cause = None if outcome.cancelled() else outcome.exception()
             reason = describe_failure(cause) if cause else "the cluster cancelled it"
-            row = Instance(self._inputs[index].name, error=f"The worker failed: {reason}")
+            row = Instance(self._inputs[job.place].name, error=f"The worker failed: {reason}")
             versions: dict[str, str] = {}
         else:
             row, versions = outcome.result()
-        if earlier := self._stored.get(key):  # Its solvers' times are still in the row.
+        if earlier := self._stored.get(job.key):  # Its solvers' times are still in the row.
             versions = merged_versions([earlier.versions, versions])
-        if self._store:
-            self._store.add(Record(key, self._settings, versions, row, guiding))
-        self._keep(index, row, versions)
+        self._save(job, row, versions)
+        self._keep(job, row, versions)
 
-    def _keep(self, index: int, row: Instance, versions: dict[str, str]) -> None:
+    def _save(self, job: _Job, row: Instance, versions: dict[str, str]) -> None:
+        if self._store:
+            solvers = tuple(run.solver for run in row.measured.solvers)
+            settings = replace(self._settings, solvers=solvers or self._settings.solvers)
+            row = replace(row, notes=(*row.notes, *job.reading))
+            self._store.add(Record(job.key, settings, versions, row, job.guiding, job.reading))
+
+    def _keep(self, job: _Job, row: Instance, versions: dict[str, str]) -> None:
+        index = job.place
         if is_passed_over(row, self._settings):
             if redraw := self._inputs[index].redraw:
                 self._inputs[index] = redraw()
@@ -120,8 +146,8 @@ class Batch:
                 return
             reason = f"None of {MOST_DRAWS} formulas drawn was satisfiable; lower --ratio."
             row = replace(row, error=reason)
-        guided = {guide: row.guided[guide] for guide in self._parts.guides if guide in row.guided}
-        self._rows[index] = replace(row, guided=guided)
+        row = as_asked(row, self._settings, self._parts)
+        self._rows[index] = replace(row, notes=(*row.notes, *job.reading))
         self._versions = merged_versions([self._versions, versions])
 
     def _report(self, activity: str) -> None:

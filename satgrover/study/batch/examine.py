@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +11,7 @@ from satgrover.formats.loader import Loaded
 from satgrover.study import defaults
 from satgrover.study.batch import loaders
 from satgrover.study.batch.attempts import Attempts
-from satgrover.study.batch.inputs import clauses_of, fingerprint
+from satgrover.study.batch.inputs import clauses_of, fingerprint, notes_of
 from satgrover.study.batch.searches import Searches, lacks_gates
 from satgrover.study.batch.versions import installed_versions
 from satgrover.study.rows import PLAIN, Instance, Measured
@@ -31,7 +32,7 @@ def is_whole(row: Instance, settings: Settings, parts: Parts) -> bool:
     """Whether a row has all the parts that are wanted, or nothing is to be added to it."""
     if not row.agree or is_passed_over(row, settings):
         return True
-    if not row.guided.keys() >= set(parts.guides):
+    if _lacking_solvers(row, settings) or not row.guided.keys() >= set(parts.guides):
         return False
     predictions = [row.predicted, *(row.guided[guide].predicted for guide in parts.guides)]
     return not any(lacks_gates(predicted, parts) for predicted in predictions)
@@ -42,15 +43,35 @@ def is_passed_over(row: Instance, settings: Settings) -> bool:
     return settings.satisfiable and row.status == "UNSAT"
 
 
+def as_asked(row: Instance, settings: Settings, parts: Parts) -> Instance:
+    """A stored row with just the solvers and guides that are wanted now, in their order."""
+    runs = {run.solver: run for run in row.measured.solvers}
+    others = tuple(f"{solver} " for solver in runs if solver not in settings.solvers)
+    solvers = [runs.get(solver) or SolverRun(solver) for solver in settings.solvers] if runs else []
+    return replace(
+        row,
+        measured=replace(row.measured, solvers=solvers),
+        notes=tuple(note for note in row.notes if not note.startswith(others)),
+        guided={guide: row.guided[guide] for guide in parts.guides if guide in row.guided},
+    )
+
+
+def _lacking_solvers(row: Instance, settings: Settings) -> list[str]:
+    tried = {run.solver for run in row.measured.solvers}
+    return [solver for solver in settings.solvers if solver not in tried]
+
+
 class _Examination:
     def __init__(self, source: Loaded, settings: Settings, parts: Parts, batch: str) -> None:
         self._source, self._settings, self._parts = source, settings, parts
-        self._formula, self._attempts = clauses_of(source), Attempts(batch)
+        self._formula, self._attempts = clauses_of(source), Attempts(batch, notes_of(source))
         self._searches = Searches(source, settings, parts, self._attempts)
 
     def begin(self, name: str) -> Instance:
         """The solvers and plain Grover."""
-        measured = Measured(None, self._run_solvers())
+        if self._settings.solvers == (LOCAL_SEARCH,):  # Only a refutation tells hard from none.
+            self._solve(defaults.SOLVERS[0])
+        measured = Measured(None, self._run_solvers(self._settings.solvers))
         row = Instance(name, self._formula.num_variables, self._formula.num_constraints)
         if self._settings.satisfiable and self._attempts.status() == "UNSAT":
             return self._judged(replace(row, measured=measured))
@@ -60,11 +81,18 @@ class _Examination:
         return self._judged(replace(row, measured=measured, predicted=predicted))
 
     def finish(self, row: Instance) -> Instance:
-        """The guides and the counts of gates that a row lacks."""
+        """The solvers, the guides and the counts of gates that a row lacks."""
         if is_whole(row, self._settings, self._parts):
             return row
         if row.status != "UNKNOWN" and not self._attempts.verdicts:
             self._attempts.hear("the stored row", row.status == "SAT", proof=True)
+        if lacking := _lacking_solvers(row, self._settings):
+            if row.predicted and row.predicted.solutions == 0:
+                self._attempts.hear("the stored count", False)
+            runs = [*row.measured.solvers, *self._run_solvers(lacking)]
+            row = self._judged(replace(row, measured=replace(row.measured, solvers=runs)))
+            if is_whole(row, self._settings, self._parts):
+                return row
         row = self._judged(replace(row, predicted=self._searches.with_gates(PLAIN, row.predicted)))
         guided = dict(row.guided)
         for guide in self._parts.guides:
@@ -85,19 +113,18 @@ class _Examination:
         error = " ".join(attempts.errors) or None
         return replace(row, status=attempts.status(), agree=not dispute, error=error, notes=notes)
 
-    def _run_solvers(self) -> list[SolverRun]:
+    def _run_solvers(self, solvers: Sequence[str]) -> list[SolverRun]:
         """Local search goes last: on a formula with no model it would only use up its time."""
         settings, attempts = self._settings, self._attempts
-        complete = [solver for solver in settings.solvers if solver != LOCAL_SEARCH]
         runs = {}
-        for solver in complete or defaults.SOLVERS[:1]:  # Only a refutation tells hard from none.
-            if not (settings.satisfiable and attempts.refuted):
+        for solver in solvers:
+            if solver != LOCAL_SEARCH and not (settings.satisfiable and attempts.refuted):
                 runs[solver] = self._solve(solver)
-        if LOCAL_SEARCH in settings.solvers and attempts.refuted:
+        if LOCAL_SEARCH in solvers and attempts.refuted:
             attempts.note(f"{LOCAL_SEARCH} was not run: local search cannot refute a formula.")
-        elif LOCAL_SEARCH in settings.solvers:
+        elif LOCAL_SEARCH in solvers:
             runs[LOCAL_SEARCH] = self._walk()
-        return [runs.get(solver) or SolverRun(solver) for solver in settings.solvers]
+        return [runs.get(solver) or SolverRun(solver) for solver in solvers]
 
     def _solve(self, solver: str) -> SolverRun | None:
         run: SolverRun | None = self._attempts.run(

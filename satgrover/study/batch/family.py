@@ -14,6 +14,7 @@ from satgrover.study import defaults
 from satgrover.study.batch.inputs import Input
 from satgrover.study.settings import derived_seed
 from satgrover.support.arguments import number_between, whole_number
+from satgrover.support.deadline import check_deadline
 
 MOST_DRAWS = 100  # For each place in a family of satisfiable formulas.
 
@@ -63,6 +64,7 @@ def random_family(
 
 def _drawn(k: int, size: int, clauses: int, seed: int, place: int, draw: int) -> Input:
     """Each place has its own sequence of formulas, so the order of the work changes nothing."""
+    check_deadline()
     own = derived_seed(seed, "formula", size, place, *([draw] if draw else []))
     again = partial(_drawn, k, size, clauses, seed, place, draw + 1)
     return Input(

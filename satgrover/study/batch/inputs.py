@@ -19,9 +19,11 @@ from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
 from satgrover.problem.guide import GUIDE_VERSION
 from satgrover.problem.marked import Marked
+from satgrover.support.deadline import check_deadline
+from satgrover.support.threads import awaited
 
 _SUFFIXES = "|".join(map(re.escape, SUFFIXES))
-_KNOWN_NAME = re.compile(rf"(?is)[^.].*\.({_SUFFIXES})(\.(gz|bz2|xz|lzma))?")
+_KNOWN_NAME = re.compile(rf"(?is)[^.].*\.({_SUFFIXES})(\.(gz|bz2|xz|lzma|zst))?")
 
 
 class Input(NamedTuple):
@@ -32,7 +34,7 @@ class Input(NamedTuple):
     redraw: Callable[[], Input] | None = None
 
 
-def list_inputs(formulas: Any, strict: bool, outputs: str | None = None) -> list[Input]:
+def list_inputs(formulas: Any, strict: bool, outputs: str | None, lenient: bool) -> list[Input]:
     """One source or a collection of them, with each folder replaced by its files."""
     if not _is_one_source(formulas) and isinstance(formulas, Iterable):
         formulas = [_as_list(item) for item in formulas]
@@ -40,12 +42,13 @@ def list_inputs(formulas: Any, strict: bool, outputs: str | None = None) -> list
     else:
         sources = [formulas]
     inputs = []
-    read = partial(load, strict=strict, outputs=outputs, mixed=len(sources) > 1)
+    read = partial(load, strict=strict, outputs=outputs, lenient=lenient, mixed=len(sources) > 1)
     for number, source in enumerate(sources, 1):
+        check_deadline()
         if isinstance(source, str | os.PathLike):
             paths = _paths(source)
             each = partial(read, mixed=True) if len(paths) > 1 else read
-            inputs += [Input(path, partial(each, path)) for path in paths]
+            inputs += [Input(path, _stoppable(partial(each, path), path)) for path in paths]
         else:
             name = source.text if isinstance(source, Expression) else f"formula {number}"
             inputs.append(Input(name, partial(read, source)))
@@ -60,6 +63,11 @@ def clauses_of(source: Loaded) -> Formula:
     if isinstance(source, Marked):
         return source.as_logic()[0]
     return source.formula if isinstance(source, Expression) else source
+
+
+def notes_of(source: Loaded) -> tuple[str, ...]:
+    """The warnings that its reading gave."""
+    return () if isinstance(source, Marked) else source.notes
 
 
 def fingerprint(source: Loaded, reduced: bool = False) -> str:
@@ -77,6 +85,11 @@ def fingerprint(source: Loaded, reduced: bool = False) -> str:
 def guiding_mark(source: Loaded) -> str:
     """What decides a row's guided parts beyond its fingerprint. A guide begins at a projection."""
     return hashlib.sha256(repr((GUIDE_VERSION, clauses_of(source).projection)).encode()).hexdigest()
+
+
+def _stoppable(read: Callable[[], Loaded], path: str) -> Callable[[], Loaded]:
+    """A pipe may keep its reader waiting past any time limit."""
+    return read if path != "-" and os.path.isfile(path) else partial(awaited, read)  # noqa: PTH113
 
 
 def _is_one_source(item: object) -> bool:
@@ -105,5 +118,6 @@ def _paths(source: str | os.PathLike[str]) -> list[str]:
 def _known_files(folder: str) -> Iterator[str]:
     unreadable: list[OSError] = []
     for parent, _, names in os.walk(folder, onerror=unreadable.append):
+        check_deadline()
         yield from (str(Path(parent, name)) for name in names if _KNOWN_NAME.fullmatch(name))
     yield from (error.filename for error in unreadable)

@@ -37,10 +37,10 @@ def search_size(source: Loaded, settings: Settings, guide: str) -> tuple[int, in
 def iteration_costs(
     source: Loaded, settings: Settings, guide: str, depth: bool
 ) -> tuple[Iteration, Iteration | None, list[str]]:
-    """With the compact oracle; with the shallowest if `depth` matters; and notes for the row."""
+    """With the oracle that `estimate` takes; with the shallowest if `depth` matters; and notes."""
     task, options = task_for(source, settings, guide), settings.options(guide)
-    cost, facts = iteration_cost(task, replace(options, oracle="compact"))
-    compact = shallowest = Iteration("compact", *cost)
+    cost, facts = iteration_cost(task, replace(options, oracle="auto"))
+    compact = shallowest = Iteration(str(facts["oracle"]), *cost)
     if depth:
         with suppress(LimitError):
             cost, _ = iteration_cost(task, replace(options, oracle="shallow"))

@@ -20,7 +20,7 @@ def draw_models(source: Loaded, settings: Settings, seed: int) -> tuple[int, lis
     # A guide takes the place of binary codes, so its base is only reduced.
     settings = replace(settings, reduce=settings.reduce or settings.recode, recode=False)
     task = task_for(source, settings, PLAIN)
-    with time_limit(settings.count_timeout):
+    with time_limit(settings.count_timeout, "count_timeout"):
         count, drawn = draw_solutions(task, seed, settings.memory)
     return count * task.problem.models_per_solution, drawn
 

@@ -6,9 +6,10 @@ A thread keeps its child from step to step, so a pool of N threads drives N proc
 from __future__ import annotations
 
 import threading
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from satgrover.errors import LimitError, TimeLimitError
+from satgrover.errors import LimitError, TimeLimitError, note, noting
 from satgrover.study.batch.loaders import Loader
 from satgrover.support.collector import collector_paused
 from satgrover.support.isolation import Child, own_child
@@ -22,8 +23,14 @@ class BatchEndedError(Exception):
     """Nobody waits for this row any more."""
 
 
+class _Reply(NamedTuple):
+    value: Any
+    error: Exception | None
+    warnings: list[str]
+
+
 def run_step(batch: str, step: Loader, *arguments: object, seconds: float) -> Any:
-    """Load a step in this thread's child, and call it there.
+    """Load a step in this thread's child, and call it there. Its warnings are noted here.
 
     Raises:
         TimeLimitError: It took more than `seconds`, not counting its imports.
@@ -34,8 +41,8 @@ def run_step(batch: str, step: Loader, *arguments: object, seconds: float) -> An
             raise BatchEndedError
         _busy[child := own_child()] = batch
     try:
-        child.call(_load, step)
-        return child.call(_call, step, arguments, seconds=seconds)
+        _unpack(child.call(_heard, _load, step))
+        return _unpack(child.call(_heard, _call, step, arguments, seconds=seconds))
     except (TimeLimitError, LimitError, MemoryError):
         # What the step left behind would hold memory, and slow the solvers that are timed next.
         child.stop()
@@ -52,6 +59,22 @@ def end_batch(batch: str) -> None:
         for child, owner in _busy.items():
             if owner == batch:
                 child.stop()
+
+
+def _heard(function: Callable[..., Any], *arguments: object) -> _Reply:
+    """A step that fails may have warned first."""
+    with noting() as heard:
+        try:
+            return _Reply(function(*arguments), None, heard)
+        except Exception as error:
+            return _Reply(None, error, heard)
+
+
+def _unpack(reply: _Reply) -> Any:
+    note(*reply.warnings)
+    if reply.error:
+        raise reply.error
+    return reply.value
 
 
 def _load(step: Loader) -> None:

@@ -11,12 +11,14 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from satgrover.errors import FileError, warn
 from satgrover.study.rows import Instance, instance_from
 from satgrover.study.settings import Settings
+from satgrover.support.deadline import check_deadline
 from satgrover.support.files import write_whole, writing
 from satgrover.support.text import long_integers
 
@@ -30,6 +32,7 @@ class Record(NamedTuple):
 
     Attributes:
         guiding: `inputs.guiding_mark`. Release 1.0.0, which had no guides, recorded none.
+        reading: Those of the row's notes that are about its file, which may be mended or moved.
     """
 
     fingerprint: str
@@ -37,6 +40,7 @@ class Record(NamedTuple):
     versions: dict[str, str]
     row: Instance
     guiding: str
+    reading: tuple[str, ...] = ()
 
 
 class Store:
@@ -61,7 +65,8 @@ class Store:
     def continued(self, settings: Settings) -> Settings:
         """The settings to go on with: a batch that release 1.0.0 began keeps its reduction."""
         stored = {record.settings for record in self._records}
-        if settings in stored or (released := replace(settings, reduction=0)) not in stored:
+        released = replace(settings, reduction=0)
+        if not all(map(settings.differences, stored)) or all(map(released.differences, stored)):
             return settings
         warn(
             f"{self.path} was begun with the reduction of release 1.0.0 and goes on with it; "
@@ -70,13 +75,18 @@ class Store:
         return released
 
     def reusable(self, settings: Settings) -> dict[str, Record]:
-        """By fingerprint, the rows that were made with these settings and did not fail."""
-        matching = [record for record in self._records if record.settings == settings]
+        """By fingerprint, the sound row that has these settings, and most of their solvers."""
+        matching = [record for record in self._records if not settings.differences(record.settings)]
         if self._records and not matching:
-            before = asdict(self._records[-1].settings)
-            changed = ", ".join(k for k, value in asdict(settings).items() if value != before[k])
+            changed = ", ".join(settings.differences(self._records[-1].settings))
             warn(f"{self.path} holds rows with other settings ({changed}); they are kept, not used")
-        return {record.fingerprint: record for record in matching if record.row.error is None}
+        found: dict[str, list[Record]] = {}
+        for record in matching:
+            check_deadline()
+            if record.row.error is None:
+                earlier = found.get(record.fingerprint, [])
+                found[record.fingerprint] = [record, *(e for e in earlier if not _grew(e, record))]
+        return {key: max(each, key=partial(_fitness, settings)) for key, each in found.items()}
 
     def add(self, record: Record) -> None:
         """Append a row. It is on disk when this returns."""
@@ -93,6 +103,7 @@ class Store:
         with self.path.open("rb") as file, long_integers():
             self._check_header(file.readline())
             for line in file:
+                check_deadline()
                 with suppress(ValueError, TypeError, KeyError, RecursionError):
                     yield _record_from(json.loads(line))
 
@@ -109,6 +120,16 @@ class Store:
             )
 
 
+def _grew(earlier: Record, later: Record) -> bool:
+    """Whether the later row is the earlier one with more in it: it has the very same times."""
+    return all(run in later.row.measured.solvers for run in earlier.row.measured.solvers)
+
+
+def _fitness(settings: Settings, record: Record) -> tuple[int, int]:
+    has = {run.solver for run in record.row.measured.solvers}
+    return len(has.intersection(settings.solvers)), -len(has)
+
+
 def _record_from(fields: dict[str, Any]) -> Record:
     return Record(
         str(fields["fingerprint"]),
@@ -116,4 +137,5 @@ def _record_from(fields: dict[str, Any]) -> Record:
         dict(fields["versions"]),
         instance_from(fields["row"]),
         str(fields.get("guiding", "")),
+        tuple(fields.get("reading", ())),
     )

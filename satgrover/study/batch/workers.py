@@ -13,6 +13,7 @@ from satgrover.errors import ArgumentError, BackendError, TimeLimitError
 from satgrover.study.batch.steps import end_batch
 from satgrover.support.arguments import whole_number
 from satgrover.support.extras import require_extra
+from satgrover.support.threads import awaited
 
 _CONNECT_SECONDS = 10
 _GOODBYE_SECONDS = 0.5
@@ -64,7 +65,7 @@ def _cluster(address: str) -> Iterator[Workers]:
     def capacity() -> int:
         if client.status == "running":
             with suppress(OSError):
-                return int(sum(client.nthreads().values()))
+                return int(sum(awaited(client.nthreads).values()))
         raise BackendError(f"lost the Dask scheduler at {address}; start it and run this again")
 
     try:
@@ -81,7 +82,7 @@ def _connect(address: str) -> Any:
 
     connect: Any = Client
     try:
-        return connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return awaited(lambda: connect(address, timeout=_CONNECT_SECONDS, set_as_default=False))
     except TimeLimitError:
         raise
     except Exception as error:

@@ -7,14 +7,13 @@ from dataclasses import dataclass, field
 
 from satgrover.resources.machine import Machine
 from satgrover.run.result import Result
-from satgrover.study.fit.crossover import Crossover, find_crossover
-from satgrover.study.fit.finding import fixed_time_warnings, write_finding
+from satgrover.study.fit.finding import write_finding
 from satgrover.study.fit.growth import Fit, QuerySlope, fit_query_slope, fit_trends
 from satgrover.study.fit.outlook import Outlook
 from satgrover.study.fit.prediction import with_run_times
-from satgrover.study.fit.race import MachineCrossover
+from satgrover.study.fit.race import Crossover, MachineCrossover, in_brief
 from satgrover.study.fit.scale import Scale
-from satgrover.study.rows import Instance
+from satgrover.study.rows import PLAIN, Instance, failed, failure, remarks
 from satgrover.study.settings import Settings
 
 
@@ -28,22 +27,23 @@ class Comparison(Result):
         complete: False if `timeout` stopped the batch.
         instances: A row for each formula, in the order given.
         fits: The growth of each method's cost, where there were enough sizes. Grover is plain
-            here and in `crossover`, and its Toffolis take `toffoli_time`.
-        crossover: From what size Grover would win; None without the fits for it.
+            here and in `crossover`. Every time of Grover's is on `machine`.
+        crossover: From what size it would win; None without the fits for it.
         query_slope: How the measured queries grow with N/s.
-        toffoli_time: The seconds that the predictions allow for a Toffoli.
+        toffoli_time: That of `machine`, if its pace was stated so.
         seed: Gives the same rows again, but for the solvers' times.
         settings: All that decided the rows.
         versions: The software that made them.
         guides: Those that were asked for.
-        machine: The machine that the physical figures assume.
+        machine: The machine that the predictions assume.
         machine_fits: For plain Grover and each guide, the growth of its expected queries, of its
             time on that machine, and of the classical guesses.
         machine_crossovers: By guide, where there are the fits for it: from what size the search
             on that machine would beat every solver and control.
         fit_by: What a size counts.
         fit_from: The least size at which times were fitted.
-        warnings: Where a figure does not hold, as sentences.
+        warnings: Those given about the batch and while reading its files.
+        notes: Those warnings, the rows' failures, and the rows' notes, each once.
     """
 
     finding: str
@@ -53,7 +53,7 @@ class Comparison(Result):
     fits: list[Fit]
     crossover: Crossover | None
     query_slope: QuerySlope | None
-    toffoli_time: float
+    toffoli_time: float | None
     seed: int
     settings: Settings = field(repr=False)
     versions: dict[str, str] = field(repr=False)
@@ -64,33 +64,33 @@ class Comparison(Result):
     fit_by: str = Scale.fit_by
     fit_from: int = Scale.fit_from
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def conclude(
     rows: Sequence[Instance],
     settings: Settings,
-    toffoli_time: float,
     versions: dict[str, str],
     *,
     guides: Sequence[str],
     machine: Machine,
     scale: Scale,
     complete: bool = True,
+    warnings: Sequence[str] = (),
 ) -> Comparison:
     """Time the predictions, fit the growth and word the answer."""
-    timed = [with_run_times(row, toffoli_time, machine) for row in rows]
-    trends = fit_trends(timed, settings.solvers, scale)
-    fits, crossover = [trend.fit for trend in trends], find_crossover(trends, scale.fit_from)
+    timed = [with_run_times(row, machine) for row in rows]
     outlook = Outlook(timed, settings.solvers, guides, machine, scale)
+    plain, failures = outlook.crossovers.get(PLAIN), map(failure, filter(failed, timed))
     return Comparison(
-        finding=write_finding(timed, fits, crossover, outlook, toffoli_time, settings),
+        finding=write_finding(timed, outlook, settings),
         agree=all(row.agree for row in timed),
         complete=complete,
         instances=timed,
-        fits=fits,
-        crossover=crossover,
+        fits=[trend.fit for trend in fit_trends(timed, settings.solvers, scale)],
+        crossover=in_brief(plain) if plain else None,
         query_slope=fit_query_slope(timed),
-        toffoli_time=toffoli_time,
+        toffoli_time=machine.toffoli_time,
         seed=settings.seed,
         settings=settings,
         versions=versions,
@@ -100,7 +100,8 @@ def conclude(
         machine_crossovers=outlook.crossovers,
         fit_by=scale.fit_by,
         fit_from=scale.fit_from,
-        warnings=fixed_time_warnings(timed, outlook.searches, machine),
+        warnings=tuple(dict.fromkeys(warnings)),
+        notes=tuple(dict.fromkeys((*warnings, *failures, *remarks(timed)))),
     )
 
 

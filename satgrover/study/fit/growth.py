@@ -15,6 +15,7 @@ from satgrover.study.rows import PLAIN, Instance, grover_runs, prediction
 Kind = Literal["measured", "predicted"]
 Point = tuple[float, float]
 Cost = Callable[[Instance], float | None]
+GuidedCost = Callable[[str, Instance], float | None]
 
 
 @dataclass(frozen=True)
@@ -77,19 +78,28 @@ def solver_seconds(solver: str, row: Instance) -> float | None:
     return next((run.seconds for run in row.measured.solvers if run.solver == solver), None)
 
 
-def grover_seconds(bound: bool, row: Instance) -> float | None:
-    """Grover's predicted time, if it is the kind asked for: a bound, or from a count."""
-    if row.predicted and (row.predicted.basis == "bound") == bound:
-        return row.predicted.seconds
-    return None
+def machine_seconds(guide: str, row: Instance) -> float | None:
+    """Grover's predicted time, unless it is only a bound."""
+    predicted = prediction(row, guide)
+    return predicted.seconds if predicted and predicted.solutions else None
+
+
+def bound_seconds(guide: str, row: Instance) -> float | None:
+    """The upper bound on that time, where there is no count."""
+    predicted = prediction(row, guide)
+    return predicted.seconds if predicted and predicted.basis == "bound" else None
+
+
+def time_trend(sample: Sample, guide: str) -> Trend | None:
+    """Grover's time as one exponential, which describes the fitted sizes only."""
+    return sample.grover_trend("seconds", guide, machine_seconds, bound_seconds)
 
 
 def fit_trends(rows: Sequence[Instance], solvers: Sequence[str], scale: Scale) -> list[Trend]:
-    """Every fit that the rows allow for plain Grover at the fixed Toffoli time: times first."""
+    """Every fit that the rows allow for plain Grover and the solvers: times first."""
     large, every = Sample(rows, scale, scale.fit_from), Sample(rows, scale, 0)
     trends = [
-        large.trend("grover", "predicted", "seconds", partial(grover_seconds, False))
-        or large.trend("grover", "predicted", "seconds", partial(grover_seconds, True), bound=True),
+        time_trend(large, PLAIN),
         *(large.trend(s, "measured", "seconds", partial(solver_seconds, s)) for s in solvers),
         every.trend("grover", "measured", "queries", partial(measured_queries, PLAIN)),
         every.trend("guessing", "predicted", "queries", partial(guesses, PLAIN)),
@@ -130,6 +140,15 @@ class Sample:
         figures, sizes = (line.slope, *line.slope_interval(), line.at(0)), [n for n, _ in points]
         extent = (len(sizes), min(sizes), max(sizes))
         return Trend(Fit(method, kind, unit, bound, *figures, *extent, guide), line)
+
+    def grover_trend(
+        self, unit: str, guide: str, counted: GuidedCost, bound: GuidedCost
+    ) -> Trend | None:
+        """A predicted cost, from counts or else from bounds. A guide's bound is too loose."""
+        trend = self.trend("grover", "predicted", unit, partial(counted, guide), guide=guide)
+        if trend or guide != PLAIN:
+            return trend
+        return self.trend("grover", "predicted", unit, partial(bound, guide), bound=True)
 
 
 def query_points(rows: Iterable[Instance], guide: str = PLAIN) -> list[Point]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from satgrover.resources.machine import Machine
 from satgrover.study.fit import projection
-from satgrover.study.fit.growth import Fit, Sample
+from satgrover.study.fit.growth import Fit, Sample, time_trend
 from satgrover.study.fit.race import MachineCrossover, race
 from satgrover.study.fit.scale import Scale
 from satgrover.study.rows import PLAIN, Instance
@@ -49,8 +49,12 @@ class Outlook:
         rivals = [*self.solvers.values(), *self.controls.values()]
         return {guide: race(search, rivals) for guide, search in self.projections.items() if rivals}
 
+    def rival(self, name: str) -> projection.Curve:
+        """The curve of a solver or control that a crossover names."""
+        return next(c for c in (*self.solvers.values(), *self.controls.values()) if c.name == name)
+
     def fits(self) -> list[Fit]:
         """For each search: its queries, its time on the machine, and the classical guesses."""
-        kinds = (projection.query_trend, projection.time_trend, projection.guess_trend)
+        kinds = (projection.query_trend, time_trend, projection.guess_trend)
         trends = (trend(self._sample, guide) for guide in self.searches for trend in kinds)
         return [trend.fit for trend in trends if trend]

@@ -8,8 +8,12 @@ from decimal import Decimal
 from satgrover.grover.expectation import expected_cost
 from satgrover.grover.theory import optimal_iterations
 from satgrover.resources.machine import Machine
-from satgrover.resources.physical import LogicalCost, search_cost
-from satgrover.study import defaults
+from satgrover.resources.physical import (
+    LogicalCost,
+    queries_per_machine,
+    search_cost,
+    toffolis_in_a_row,
+)
 from satgrover.study.rows import Basis, Guided, Instance, Iteration, Predicted, fastest_seconds
 from satgrover.support.magnitudes import product, real
 
@@ -37,7 +41,7 @@ def with_iteration(predicted: Predicted, compact: Iteration) -> Predicted:
     )
 
 
-def with_run_times(row: Instance, toffoli_time: float, machine: Machine) -> Instance:
+def with_run_times(row: Instance, machine: Machine) -> Instance:
     """Add the times and the machine. They are not stored, so other ones need no new runs."""
 
     def priced(part: Instance | Guided) -> Predicted | None:
@@ -47,11 +51,7 @@ def with_run_times(row: Instance, toffoli_time: float, machine: Machine) -> Inst
         iterations = predicted.optimal_queries
         if iterations is None:
             iterations = optimal_iterations(part.search_qubits or 0, 1)
-        predicted = _at_fixed_time(predicted, toffoli_time, fastest_seconds(row))
-        if toffoli_time == defaults.TOFFOLI_SECONDS and predicted.toffolis_per_query is not None:
-            holds = iterations * predicted.toffolis_per_query <= longest_round(machine.error_budget)
-            predicted = replace(predicted, toffoli_time_holds=holds)
-        return _on_machine(predicted, iterations, machine)
+        return _on_machine(predicted, iterations, machine, fastest_seconds(row))
 
     guided = {
         guide: _with_control_time(replace(part, predicted=priced(part)))
@@ -70,31 +70,18 @@ def iteration_for(predicted: Predicted, machine: Machine) -> LogicalCost | None:
     return None if qubits is None or toffolis is None else LogicalCost(qubits, toffolis, toffolis)
 
 
-def longest_round(error_budget: float) -> float:
-    """The most Toffolis in one round for which the default Toffoli time holds."""
-    return error_budget * defaults.TOFFOLIS_TO_A_FAULT
-
-
-def _at_fixed_time(predicted: Predicted, toffoli_time: float, classical: float | None) -> Predicted:
-    if predicted.toffolis is None:
-        return predicted
-    toffolis = Decimal(predicted.toffolis)
-    return replace(
-        predicted,
-        seconds=product(predicted.toffolis, toffoli_time),
-        break_even_toffoli_time=(
-            float(Decimal(classical) / toffolis) if classical and toffolis else None
-        ),
-    )
-
-
-def _on_machine(predicted: Predicted, round_queries: int, machine: Machine) -> Predicted:
+def _on_machine(
+    predicted: Predicted, round_queries: int, machine: Machine, classical: float | None
+) -> Predicted:
     if machine.model != "reaction":  # A stored row may have it from an earlier run.
         predicted = replace(predicted, shallowest=None)
     if (iteration := iteration_for(predicted, machine)) is None:
         return predicted
     cost = search_cost(iteration, predicted.queries, round_queries, machine)
-    return replace(predicted, physical=cost)
+    queries = Decimal(queries_per_machine(predicted.queries, machine))
+    in_a_row = queries * toffolis_in_a_row(iteration, machine)
+    even = float(Decimal(classical) / in_a_row) if classical and in_a_row else None
+    return replace(predicted, physical=cost, seconds=cost.seconds, break_even_toffoli_time=even)
 
 
 def _with_control_time(part: Guided) -> Guided:

@@ -83,18 +83,12 @@ class Projection:
 
 def query_trend(sample: Sample, guide: str) -> Trend | None:
     """The loop's expected queries, by their square-root law."""
-    return sample.trend("grover", "predicted", "queries", partial(_queries, guide), guide=guide)
+    return sample.grover_trend("queries", guide, _queries, _most_queries)
 
 
 def guess_trend(sample: Sample, guide: str) -> Trend | None:
     """The expected guesses of the same guide run classically."""
     return sample.trend("guessing", "predicted", "queries", partial(guesses, guide), guide=guide)
-
-
-def time_trend(sample: Sample, guide: str) -> Trend | None:
-    """The time on the machine as one exponential, which describes the fitted sizes only."""
-    seconds = partial(machine_seconds, guide)
-    return sample.trend("grover", "predicted", "seconds", seconds, guide=guide)
 
 
 def project(sample: Sample, guide: str, machine: Machine) -> Projection | None:
@@ -127,16 +121,13 @@ def control_name(guide: str) -> str:
     return "random guessing" if guide == PLAIN else f"classical {guide}"
 
 
-def machine_seconds(guide: str, row: Instance) -> float | None:
-    """The predicted time on the machine, unless it is only a bound."""
-    predicted = prediction(row, guide)
-    if predicted and predicted.solutions and predicted.physical:
-        return predicted.physical.seconds
-    return None
+def search_name(guide: str) -> str:
+    """What a reader calls the search with a guide."""
+    return "plain Grover" if guide == PLAIN else f"Grover with {guide}"
 
 
 def control_seconds(guide: str, row: Instance) -> float | None:
-    """The predicted time of a guide's control, likewise."""
+    """The predicted time of a guide's control, unless it is only a bound."""
     predicted = prediction(row, guide)
     return predicted.control_seconds if predicted and predicted.solutions else None
 
@@ -153,7 +144,15 @@ def _loop_factor() -> float:
 
 
 def _queries(guide: str, row: Instance) -> float | None:
-    expected = guesses(guide, row)
+    return _by_the_law(guesses(guide, row))
+
+
+def _most_queries(guide: str, row: Instance) -> float | None:
+    predicted = prediction(row, guide)
+    return _by_the_law(predicted.guesses) if predicted and predicted.basis == "bound" else None
+
+
+def _by_the_law(expected: float | None) -> float | None:
     return expected and real(Decimal(expected).sqrt() * Decimal(_loop_factor()))
 
 

@@ -7,14 +7,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
+from typing import Literal
 
-from satgrover.study.fit.crossover import Outcome
 from satgrover.study.fit.estimates import student_factor
 from satgrover.study.fit.projection import HORIZON, Curve, Projection
 
 _GRID_STEP = 1.15
 
 Lag = Callable[[float], float]
+Outcome = Literal["never", "above", "below", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class MachineCrossover:
     """What the fitted curves say for one guide.
 
     Attributes:
-        outcome: As in `Crossover`. The exponent of Grover's queries is set against each rival's.
+        outcome: Grover wins "never", or only "above" or "below" a size. It is "undecided" when the
+            exponent of its queries cannot be told from a rival's at 95%.
         solver: The rival that settles it: a solver, or a guide's classical control.
         size: Where the lead changes. If it is "undecided", where the fitted curves cross, if
             they do.
@@ -35,6 +37,8 @@ class MachineCrossover:
         code_distance: As in `PhysicalCost`, at `size`, like the next two.
         physical_qubits: Those of all machines.
         seconds: What both sides take there.
+        bound: Whether Grover's curve is the upper bound for a single solution. That can show a
+            win, which may come sooner, but no loss: any other outcome is "undecided".
     """
 
     outcome: Outcome
@@ -48,6 +52,24 @@ class MachineCrossover:
     code_distance: int | None = None
     physical_qubits: int | None = None
     seconds: float | None = None
+    bound: bool = False
+
+
+@dataclass(frozen=True)
+class Crossover:
+    """Plain Grover's `MachineCrossover` in brief. It has sizes only for "above" and "below"."""
+
+    outcome: Outcome
+    solver: str
+    variables: float | None = None
+    low: float | None = None
+    high: float | None = None
+
+
+def in_brief(found: MachineCrossover) -> Crossover:
+    """Leave out the machine, and sizes that are no prediction."""
+    sizes = (found.size, found.low, found.high) if found.outcome in ("above", "below") else ()
+    return Crossover(found.outcome, found.solver, *sizes)
 
 
 def race(search: Projection, rivals: Sequence[Curve]) -> MachineCrossover:
@@ -73,8 +95,10 @@ def race(search: Projection, rivals: Sequence[Curve]) -> MachineCrossover:
         outcome, among = "above", rivals
         size, low, high = (_lead_won(edge, sizes) for edge in (lag, least, most))
     rival = min(among, key=lambda curve: curve.bits(size or HORIZON))
+    if (bound := grover.trend.fit.bound) and outcome != "above":
+        outcome, size, low, high = "undecided", None, None, None
     largest = min(grover.trend.fit.largest, rival.trend.fit.largest)
-    found = MachineCrossover(outcome, rival.name, largest, size, low, high)
+    found = MachineCrossover(outcome, rival.name, largest, size, low, high, bound=bound)
     if size is None:
         return found
     cost = search.cost(size)

@@ -1,4 +1,4 @@
-"""The charts of time at the fixed Toffoli time, and of measured queries."""
+"""The charts of plain Grover's fitted time beside the solvers', and of its measured queries."""
 
 from __future__ import annotations
 
@@ -13,11 +13,9 @@ from matplotlib.ticker import MaxNLocator
 from satgrover.pictures.log_axes import GREY, GUIDE_COLOURS, mark_times, powers_of_ten
 from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, scale_of
-from satgrover.study.fit.machine_finding import search_name
-from satgrover.study.fit.projection import Curve
+from satgrover.study.fit.projection import Curve, search_name
 from satgrover.study.report import styles
 from satgrover.study.rows import PLAIN
-from satgrover.support.wording import duration
 
 
 def growth_chart(result: Comparison) -> Figure | None:
@@ -33,17 +31,12 @@ def growth_chart(result: Comparison) -> Figure | None:
         for trend in growth.fit_trends(result.instances, solvers, scale)
         if trend.fit.unit == "seconds"
     }
-    grover = f"Plain Grover, predicted at {duration(result.toffoli_time)} a Toffoli"
-    bound = "Plain Grover, predicted bound for one solution (count unknown)"
+    grover = f"Plain Grover, predicted on {result.machine.label()}"
+    bound = "Plain Grover, predicted upper bound for one solution (count unknown)"
+    ours = GUIDE_COLOURS[PLAIN]
     series = [
-        (("grover", True), bound, GUIDE_COLOURS[PLAIN], "v", partial(growth.grover_seconds, True)),
-        (
-            ("grover", False),
-            grover,
-            GUIDE_COLOURS[PLAIN],
-            "D",
-            partial(growth.grover_seconds, False),
-        ),
+        (("grover", True), bound, ours, "v", partial(growth.bound_seconds, PLAIN)),
+        (("grover", False), grover, ours, "D", partial(growth.machine_seconds, PLAIN)),
     ]
     for index, name in enumerate(solvers):
         seconds = partial(growth.solver_seconds, name)

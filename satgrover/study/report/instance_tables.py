@@ -19,7 +19,7 @@ from satgrover.study.rows import (
     prediction,
     unfinished,
 )
-from satgrover.support.wording import MISSING, duration, figure
+from satgrover.support.wording import MISSING, figure
 
 _SIGNS = {"bound": "<=", "estimate": "~"}
 
@@ -36,16 +36,6 @@ def instance_tables(result: Comparison) -> list[Table]:
     """Those that are not empty."""
     makers = (_formulas, _solvers, _trials, _controls, _predictions, _machines)
     return [table for make in makers if (table := make(result)).rows]
-
-
-def remarks(result: Comparison) -> dict[str, list[str]]:
-    """Each note once, with the files that it is about."""
-    files: dict[str, list[str]] = {}
-    for row in result.instances:
-        guided = [f"Guide {g}: {note}" for g, part in row.guided.items() for note in part.notes]
-        for note in (*row.notes, *guided):
-            files.setdefault(note, []).append(row.file)
-    return files
 
 
 def _naming(result: Comparison) -> tuple[str, ...]:
@@ -138,10 +128,7 @@ def _controls(result: Comparison) -> Table:
 def _predictions(result: Comparison) -> Table:
     known = [(names, predicted) for names, _, predicted in _searches(result) if predicted]
     bases = {predicted.basis for _, predicted in known}
-    legend = [
-        "Optimum: the queries if the count were known. Break-even: the Toffoli time that would "
-        "match the fastest solver."
-    ]
+    legend = ["Optimum: the queries if the count were known."]
     if any(predicted.solutions == 0 for _, predicted in known):
         legend.append("With no solutions, the cost is that of giving up, which proves nothing.")
     if result.guides:
@@ -150,11 +137,9 @@ def _predictions(result: Comparison) -> Table:
         legend.append("<= and >= mark the bound for a single solution, where the count is unknown.")
     if "estimate" in bases:
         legend.append("~ marks an estimate from some of the models.")
-    if any(predicted.toffoli_time_holds is False for _, predicted in known):
-        legend.append("! marks a round that is too long for this Toffoli time to hold.")
-    costs = ("Queries", "Optimum", "Guesses", "Qubits", "Toffolis", "Run time", "Break-even")
+    costs = ("Queries", "Optimum", "Guesses", "Qubits", "Toffolis")
     return tabulate(
-        f"Predicted: a fault-tolerant computer at {duration(result.toffoli_time)} a Toffoli",
+        "Predicted: the search's queries and logical cost",
         (*_naming(result), "Solutions", *costs),
         [(*names, *_prediction(predicted)) for names, predicted in known],
         " ".join(legend),
@@ -164,14 +149,11 @@ def _predictions(result: Comparison) -> Table:
 def _prediction(predicted: Predicted) -> tuple[Cell, ...]:
     sign = _SIGNS.get(predicted.basis, "")
     counts = (predicted.queries, predicted.optimal_queries, predicted.guesses)
-    alarm = "!" if predicted.toffoli_time_holds is False else ""
     return (
         "unknown" if predicted.solutions is None else signed(sign, figure(predicted.solutions)),
         *(signed(sign, figure(count)) for count in counts),
         figure(predicted.qubits),
         signed(sign, figure(predicted.toffolis)),
-        Time(predicted.seconds, f"{alarm} {sign}".strip()),
-        Time(predicted.break_even_toffoli_time, sign.replace("<", ">")),
     )
 
 
@@ -184,12 +166,17 @@ def _machines(result: Comparison) -> Table:
             sizes = (cost.code_distance, cost.factories, cost.physical_qubits)
             cells: list[Cell] = [*names, figure(iteration.qubits), figure(iteration.toffoli_depth)]
             cells += [*(signed(sign, figure(size)) for size in sizes), Time(cost.seconds, sign)]
+            cells.append(Time(predicted.break_even_toffoli_time, sign.replace("<", ">")))
             lines.append(
                 [*cells, Time(predicted.control_seconds, sign)] if result.guides else cells
             )
     pace = "Depth/query" if result.machine.model == "reaction" else "Toffolis/query"
     header = (*_naming(result), "Logical", pace, "Distance", "Factories", "Physical", "Run time")
-    legend = "Logical and physical are qubits."
+    header += ("Break-even",)
+    legend = (
+        "Logical and physical are qubits. Break-even: the --toffoli-time that would match the "
+        "fastest solver."
+    )
     if result.guides:
         header += ("Control",)
         legend += " Control: the expected guesses at the measured classical pace, on one core."

@@ -13,15 +13,15 @@ from satgrover.drawing.figure import FORMATS, render
 from satgrover.study.fit.conclusion import Comparison, scale_of
 from satgrover.study.report import summary_tables
 from satgrover.study.report.cost_charts import growth_chart, queries_chart
-from satgrover.study.report.instance_tables import instance_tables, remarks
+from satgrover.study.report.instance_tables import instance_tables
 from satgrover.study.report.latex import format_latex
 from satgrover.study.report.race_chart import race_chart
 from satgrover.study.report.spreadsheet import format_csv
+from satgrover.study.rows import remarks
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.files import write_whole, writing
 from satgrover.support.progress import report
 from satgrover.support.text import counted, printable
-from satgrover.support.wording import duration
 
 _CHARTS = {"machine": race_chart, "growth": growth_chart, "queries": queries_chart}
 _BEFORE_POWER = re.compile(r"(.+?)(?:\^\((.*?)\)|$)")
@@ -57,7 +57,6 @@ def _page(result: Comparison, pictures: dict[str, bytes]) -> str:
     environment.filters.update(
         printable=printable,
         counted=counted,
-        duration=duration,
         bytes=describe_bytes,
         split_powers=_BEFORE_POWER.findall,
     )
@@ -71,9 +70,8 @@ def _page(result: Comparison, pictures: dict[str, bytes]) -> str:
         pictures={name: base64.b64encode(svg).decode() for name, svg in pictures.items()},
         growth=summary_tables.growth_table(result),
         crossovers=summary_tables.crossover_table(result),
-        machine_growth=summary_tables.machine_growth_table(result),
         medians=summary_tables.median_table(result),
         tables=instance_tables(result),
-        remarks=remarks(result),
+        remarks=remarks(result.instances),
         miss=limits.DEFAULT_ERROR,
     )

@@ -13,9 +13,14 @@ from matplotlib.ticker import MaxNLocator
 
 from satgrover.pictures.log_axes import GUIDE_COLOURS, mark_times
 from satgrover.study.fit.conclusion import Comparison, outlook_of, scale_of
-from satgrover.study.fit.growth import Cost, satisfiable, solver_seconds
-from satgrover.study.fit.machine_finding import search_name
-from satgrover.study.fit.projection import Curve, control_name, control_seconds, machine_seconds
+from satgrover.study.fit.growth import (
+    Cost,
+    bound_seconds,
+    machine_seconds,
+    satisfiable,
+    solver_seconds,
+)
+from satgrover.study.fit.projection import Curve, control_name, control_seconds, search_name
 from satgrover.study.report import styles
 from satgrover.study.rows import PLAIN
 
@@ -35,7 +40,8 @@ class _Series(NamedTuple):
 def race_chart(result: Comparison) -> Figure | None:
     """None if no search has a time on the machine."""
     rows, guides = satisfiable(result.instances), (PLAIN, *result.guides)
-    if not any(machine_seconds(guide, row) for row in rows for guide in guides):
+    counted = any(machine_seconds(guide, row) for row in rows for guide in guides)
+    if not (counted or PLAIN in result.machine_crossovers):
         return None
     figure, axes = styles.canvas(
         f"Grover on {result.machine.label()}",
@@ -78,7 +84,12 @@ def _series(result: Comparison) -> Iterator[_Series]:
     for guide in outlook.searches:
         curve = outlook.projections[guide].curve if guide in outlook.projections else None
         label, cost = f"{search_name(guide)}, predicted", partial(machine_seconds, guide)
-        yield _Series(label, cost, curve, GUIDE_COLOURS[guide], "D", "--", "none")
+        colour = GUIDE_COLOURS[guide]
+        if curve and curve.trend.fit.bound:
+            most = f"{search_name(guide)}, predicted upper bound"
+            yield _Series(most, partial(bound_seconds, guide), curve, colour, "v", "--", "none")
+            curve = None
+        yield _Series(label, cost, curve, colour, "D", "--", "none")
     for guide in result.guides:
         label, cost = f"{control_name(guide)}, at a measured pace", partial(control_seconds, guide)
         curve = outlook.controls.get(guide)

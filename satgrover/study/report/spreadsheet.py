@@ -77,7 +77,7 @@ def _logical(predicted: Predicted | None, prefix: str) -> _Cells:
 
 
 def _physical(predicted: Predicted | None, prefix: str) -> _Cells:
-    yield from _of(predicted, prefix, "skipped_compiling", "toffoli_time_holds")
+    yield from _of(predicted, prefix, "skipped_compiling")
     for name, kind in (("shallowest", Iteration), ("physical", PhysicalCost)):
         yield from _of(getattr(predicted, name, None), f"{prefix}{name}_", *_names(kind))
 

@@ -8,9 +8,8 @@ from decimal import Decimal
 from functools import partial
 
 from satgrover.study.fit.conclusion import Comparison, scale_of
-from satgrover.study.fit.growth import Cost, Fit, satisfiable, solver_seconds
-from satgrover.study.fit.machine_finding import search_name
-from satgrover.study.fit.projection import control_name, control_seconds, machine_seconds
+from satgrover.study.fit.growth import Cost, Fit, machine_seconds, satisfiable, solver_seconds
+from satgrover.study.fit.projection import control_name, control_seconds, search_name
 from satgrover.study.fit.race import MachineCrossover
 from satgrover.study.report.table import Cell, Table, Time, tabulate
 from satgrover.study.rows import PLAIN, Instance
@@ -20,7 +19,7 @@ from satgrover.support.wording import MISSING, figure
 
 def summary_tables(result: Comparison) -> list[Table]:
     """Those that are not empty."""
-    makers = (median_table, growth_table, machine_growth_table, crossover_table)
+    makers = (median_table, growth_table, crossover_table)
     return [table for make in makers if (table := make(result)).rows]
 
 
@@ -51,25 +50,26 @@ def median_table(result: Comparison) -> Table:
 
 
 def growth_table(result: Comparison) -> Table:
-    """The fits at the fixed Toffoli time."""
-    return _fit_table(
+    """Every fit, once."""
+    noun = scale_of(result).noun
+    return tabulate(
         "Growth: the slope is how often the cost doubles when the size grows by one",
-        result.fits,
-        scale_of(result).noun,
-        f"Satisfiable formulas only, and for times only from {result.fit_from} "
-        f"{scale_of(result).noun} up. Grover is plain, at the fixed Toffoli time. A fit leaves out "
-        "each size at which one of its figures is missing.",
-    )
-
-
-def machine_growth_table(result: Comparison) -> Table:
-    """The fits for each guide on the stated machine."""
-    return _fit_table(
-        f"Growth on {result.machine.label()}",
-        result.machine_fits,
-        scale_of(result).noun,
-        "Queries are fitted by their square-root law. A time grows faster by the cost of a query, "
-        "which is polynomial, so in the long run the slope of the queries decides.",
+        ("Cost", "Kind", "Slope", "95% interval", noun.capitalize(), "Formulas"),
+        [
+            (
+                _label(fit),
+                fit.kind,
+                f"{fit.slope:.3f}",
+                f"{fit.low:.3f} to {fit.high:.3f}",
+                f"{fit.smallest:,} to {fit.largest:,}",
+                f"{fit.formulas:,}",
+            )
+            for fit in dict.fromkeys((*result.fits, *result.machine_fits))
+        ],
+        f"Satisfiable formulas only, and for times only from {result.fit_from} {noun} up. A fit "
+        f"leaves out each size at which one of its figures is missing. Grover's time is on "
+        f"{result.machine.label()}. It grows faster than the queries by the cost of one, which is "
+        "polynomial, so in the long run their slope decides.",
     )
 
 
@@ -81,8 +81,9 @@ def crossover_table(result: Comparison) -> Table:
         (*header, "Extrapolation", "Logical", "Physical", "Run time"),
         [(search_name(g), *crossover_cells(c)) for g, c in result.machine_crossovers.items()],
         "Grover wins never, or above or below a size. Undecided: the slopes cannot be told apart, "
-        "so any size is only where the fitted curves cross. Extrapolation: that size as a multiple "
-        "of the largest one fitted. Logical and physical are qubits. Each rival runs on one core.",
+        "or Grover's time is only a bound, so any size is only where the fitted curves cross. "
+        "Extrapolation: that size as a multiple of the largest one fitted. Logical and physical "
+        "are qubits. Each rival runs on one core.",
     )
 
 
@@ -94,7 +95,7 @@ def crossover_cells(crossover: MachineCrossover) -> tuple[Cell, ...]:
     )
     interval = f"from {low}" if crossover.high is None else f"{low} to {high}"
     return (
-        crossover.outcome,
+        f"{crossover.outcome} (bound)" if crossover.bound else crossover.outcome,
         crossover.solver,
         size,
         MISSING if crossover.low is None else interval,
@@ -108,25 +109,6 @@ def crossover_cells(crossover: MachineCrossover) -> tuple[Cell, ...]:
 def _median(rows: Sequence[Instance], cost: Cost) -> float | None:
     known = [Decimal(value) for value in map(cost, rows) if value is not None]
     return real(statistics.median(known)) if len(known) == len(rows) else None
-
-
-def _fit_table(title: str, fits: Sequence[Fit], noun: str, legend: str) -> Table:
-    return tabulate(
-        title,
-        ("Cost", "Kind", "Slope", "95% interval", noun.capitalize(), "Formulas"),
-        [
-            (
-                _label(fit),
-                fit.kind,
-                f"{fit.slope:.3f}",
-                f"{fit.low:.3f} to {fit.high:.3f}",
-                f"{fit.smallest:,} to {fit.largest:,}",
-                f"{fit.formulas:,}",
-            )
-            for fit in fits
-        ],
-        legend,
-    )
 
 
 def _label(fit: Fit) -> str:

@@ -130,7 +130,7 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
     formulas = [pigeons(), [[1, 2]]]
     killed, sound = sg.compare(formulas, **settings, output=tmp_path).instances
     killer.join()
-    assert "cadical195 failed: a helper process died" in killed.error
+    assert "cadical195 failed: a child process died by SIGKILL" in killed.error
     assert (sound.status, sound.error) == ("SAT", None)
     assert set(alive(ours.children())) <= set(others)
 
@@ -146,9 +146,9 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
 def test_solvers_and_ganak_are_really_stopped():
     limits = {"solver_timeout": 0.2, "simulator_timeout": 0.2, "count_timeout": 0.2}
     (row,) = sg.compare(pigeons(), **limits).instances
-    assert [run.status for run in row.measured.solvers] == ["UNKNOWN", "UNKNOWN"]
+    assert [run.status for run in row.measured.solvers] == ["UNKNOWN"] * 3
     assert (row.error, row.measured.grover, row.predicted.basis) == (None, None, "bound")
-    assert len(row.notes) == 4
+    assert len(row.notes) == 5
     assert row.predicted.seconds > 1e25
 
 
@@ -168,7 +168,7 @@ def short_limit(monkeypatch):
     report = Batch._report
 
     def hurry(batch, activity):
-        limit = deadline._current.get()
+        (limit,) = deadline._limits.get()
         limit.ends = min(limit.ends, time.monotonic() + 0.5)
         report(batch, activity)
 
@@ -195,17 +195,28 @@ def test_an_unfinished_formula_is_not_shown_as_failed(cli, tmp_path, monkeypatch
     assert not (tmp_path / "out" / "report.html").exists()
 
 
-def test_time_that_runs_out_with_the_last_row_still_gives_the_report(inline, tmp_path, monkeypatch):
+def test_time_running_out_with_the_last_row_still_gives_the_report(
+    cli, inline, tmp_path, monkeypatch
+):
     def sync_late(descriptor):
         if "predict" in inline:
             monkeypatch.setattr(deadline, "time", SimpleNamespace(monotonic=lambda: 1e12))
 
     monkeypatch.setattr("os.fsync", sync_late)
-    monkeypatch.setattr(deadline, "_alarm_is_free", lambda: False)
-    result = sg.compare([[1, 2]], simulator_timeout=0, timeout=1000, output=tmp_path)
+    outcome = cli(
+        "compare", "--expr=a|b", "--simulator-timeout=0", "--timeout=1000", "-o", tmp_path
+    )
     assert deadline.time.monotonic() == 1e12
-    assert (result.complete, result.instances[0].status) == (True, "SAT")
+    assert outcome.code == 0 and "Report:" in outcome.out
     assert (tmp_path / "report.html").exists()
+
+
+def test_the_time_limit_ends_the_wait_for_a_pipe():
+    command = [sys.executable, "-m", "satgrover", "compare", "-", "--timeout=1", "--json"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, text=True, **pipes) as process:
+        assert process.wait(PATIENCE_SECONDS) == 1
+        assert "raise --timeout" in process.stderr.read()
 
 
 @pytest.mark.slow

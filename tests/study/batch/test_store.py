@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import satgrover as sg
+from satgrover.classical.cdcl import SolverRun
 
 SAMPLE = Path(__file__).parent / "sample_v1"
 FORMULAS = [sg.random_ksat(6, 20, seed=seed) for seed in range(3)]
@@ -20,14 +21,14 @@ def no_report(monkeypatch):
 def test_the_version_1_sample_still_opens(inline, tmp_path):
     folder = shutil.copytree(SAMPLE, tmp_path / "sample")
     result = sg.compare(folder, trials=3, output=folder)
-    assert inline == []
+    assert inline == ["run_probsat"]
     assert result.seed == 7
     assert [(row.status, row.predicted.solutions) for row in result.instances] == [
         ("UNSAT", 0),
         ("SAT", 2),
     ]
     assert result.instances[1].measured.grover.found == 3
-    assert result.versions["satgrover"] == "1.0.0"
+    assert result.versions["satgrover"] == f"1.0.0, {sg.__version__}"
 
 
 def test_a_rerun_takes_over_the_seed_and_may_change_the_toffoli_time(inline, tmp_path):
@@ -85,7 +86,8 @@ RELEASED = {"random_ksat": 3, "sizes": "12,16", "per_size": 2, "trials": 3, "see
 def test_a_released_batch_resumes_whole(inline, tmp_path):
     folder = shutil.copytree(SAMPLE.with_name("released_v1"), tmp_path / "batch")
     before = (folder / "rows.jsonl").read_text()
-    result = sg.compare(**RELEASED, output=folder, physical_error=1e-4, fit_from=12)
+    asked = {"solvers": ["cadical", "glucose"], "physical_error": 1e-4, "fit_from": 12}
+    result = sg.compare(**RELEASED, output=folder, **asked)
     assert (inline, (folder / "rows.jsonl").read_text()) == ([], before)
     stored = {row["file"]: row for row in (json.loads(x)["row"] for x in before.splitlines()[1:])}
     assert len(stored) == len(result.instances) == 4
@@ -97,12 +99,77 @@ def test_a_released_batch_resumes_whole(inline, tmp_path):
         assert row.predicted.physical.physical_qubits > row.predicted.qubits
 
 
+def stored_rows(folder):
+    lines = (folder / "rows.jsonl").read_text().splitlines()[1:]
+    return {row["file"]: row for row in (json.loads(line)["row"] for line in lines)}
+
+
+def times(runs):
+    return {run["solver"]: run["seconds"] for run in runs}
+
+
+GUIDED = RELEASED | {"satisfiable": True, "guide": "sweep"}
+
+
+def test_a_released_guided_batch_resumes_whole(inline, tmp_path):
+    folder = shutil.copytree(SAMPLE.with_name("released_v1_1"), tmp_path / "batch")
+    before, stored = (folder / "rows.jsonl").read_text(), stored_rows(folder)
+    result = sg.compare(**GUIDED, solvers=["probsat", "kissat"], output=folder)
+    assert (inline, (folder / "rows.jsonl").read_text(), result.warnings) == ([], before, ())
+    assert len(result.instances) == 4
+    for row in result.instances:
+        old, part = stored[row.file], row.guided["sweep"]
+        assert asdict(row.measured) == old["measured"]
+        assert asdict(part.measured) == old["guided"]["sweep"]["measured"]
+        assert part.predicted.seconds == part.predicted.physical.seconds > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "asked", "steps"),
+    [("released_v1", RELEASED, ["run_probsat"]), ("released_v1_1", GUIDED, ["run_solver"] * 2)],
+)
+def test_a_released_batch_gains_the_rivals_that_it_lacks(name, asked, steps, inline, tmp_path):
+    folder = shutil.copytree(SAMPLE.with_name(name), tmp_path / "batch")
+    stored, result = stored_rows(folder), sg.compare(**asked, output=folder)
+    satisfiable = [row for row in result.instances if row.status == "SAT"]
+    assert satisfiable and (inline, result.warnings) == (steps * len(satisfiable), ())
+    for row in result.instances:
+        now, old = times(asdict(row.measured)["solvers"]), stored[row.file]["measured"]
+        assert list(now) == ["cadical195", "glucose4", "probsat"]
+        assert all(now.values()) == (row.status == "SAT")
+        assert all(now.get(solver, time) == time for solver, time in times(old["solvers"]).items())
+        kept = stored_rows(folder)[row.file]["measured"]
+        assert times(old["solvers"]).items() <= times(kept["solvers"]).items()
+        assert kept["grover"] == old["grover"]
+    inline.clear()
+    assert (sg.compare(**asked, output=folder), inline) == (result, [])
+    fewer = sg.compare(**asked, solvers="glucose", output=folder)
+    assert inline == [] and not any("probsat" in note for note in fewer.notes)
+
+
+def test_batches_that_share_a_file_each_keep_their_times(inline, tmp_path):
+    asked = {"formulas": FORMULAS[0], "trials": 1, "seed": 1}
+    choices = {"a": ["cadical"], "b": ["cadical", "kissat"]}
+    first = {k: sg.compare(**asked, solvers=s, output=tmp_path / k) for k, s in choices.items()}
+    a, b = ((tmp_path / name / "rows.jsonl").read_text() for name in choices)
+    (tmp_path / "rows.jsonl").write_text(a + b.partition("\n")[2])
+    for name, solvers in choices.items():
+        assert sg.compare(**asked, solvers=solvers, output=tmp_path) == first[name]
+
+
+def test_a_gained_solver_that_contradicts_the_row_is_loud(inline, tmp_path, monkeypatch):
+    sg.compare([[1, 2]], trials=1, solvers="cadical", output=tmp_path)
+    refute = lambda name, _: SolverRun(name, "UNSAT", 1.0)  # noqa: E731
+    monkeypatch.setattr("satgrover.classical.cdcl.run_solver", refute)
+    assert not sg.compare([[1, 2]], trials=1, solvers="glucose", output=tmp_path).agree
+
+
 def test_a_released_batch_keeps_its_reduction(inline, tmp_path):
     folder = shutil.copytree(SAMPLE.with_name("reduced_v1"), tmp_path / "batch")
     asked, path = {"reduce": True, "trials": 3, "seed": 1}, folder / "majority.cnf"
     with pytest.warns(sg.SatGroverWarning, match="reduction of release 1.0.0"):
         assert sg.compare(path, output=folder, **asked).instances[0].search_qubits == 4
-        assert inline == []
+        assert inline == ["run_probsat"]
         wider = sg.Formula([*sg.read_dimacs(path).clauses, [1, 2, 3]])
         assert sg.compare(wider, output=folder, **asked).instances[0].search_qubits == 4
     assert sg.compare(path, **asked).instances[0].search_qubits == 3

@@ -10,20 +10,20 @@ from scipy import stats
 from satgrover.classical.cdcl import SolverRun
 from satgrover.resources.machine import Machine
 from satgrover.study.fit.conclusion import conclude
-from satgrover.study.fit.crossover import find_crossover
 from satgrover.study.fit.estimates import fit_line
-from satgrover.study.fit.growth import fit_trends
 from satgrover.study.fit.scale import Scale
 from satgrover.study.rows import Instance, Measured, Predicted
 from satgrover.study.settings import Settings
 
 SOLVER = "glucose4"
+ON = "On one machine of the surface model at 1 s a Toffoli, "
 
 
 def row(n, grover_bits, solver_bits, basis="ganak", status="SAT"):
     run = SolverRun(SOLVER) if solver_bits is None else SolverRun(SOLVER, status, 2**solver_bits)
     solutions = None if basis == "bound" else 1
-    predicted = Predicted(solutions, basis, 1, 1, 1, 2.0**n, 1, 1, 2**grover_bits, 2**grover_bits)
+    queries = 2.0**grover_bits  # Each of one Toffoli, which takes a second.
+    predicted = Predicted(solutions, basis, queries, 1, 1, (queries / 1.366) ** 2, 1, 1, queries)
     return Instance("f", n, n, n, status, True, Measured(None, [run]), predicted)
 
 
@@ -34,9 +34,8 @@ def family(grover, solver, seed=1, basis="ganak"):
 
 
 def outcome(rows):
-    return conclude(
-        rows, Settings(1, solvers=(SOLVER,)), 1.0, {}, guides=(), machine=Machine(), scale=Scale()
-    )
+    settings, machine = Settings(1, solvers=(SOLVER,)), Machine(toffoli_time=1)
+    return conclude(rows, settings, {}, guides=(), machine=machine, scale=Scale())
 
 
 USUAL = family(lambda n: n / 2, lambda n: n / 20 - 15)
@@ -55,7 +54,8 @@ def test_the_fit_is_least_squares():
 def test_never_winning_is_said_first():
     result = outcome(USUAL)
     assert (result.crossover.outcome, result.crossover.variables) == ("never", None)
-    assert result.finding.startswith("Grover never wins: ")
+    assert result.finding.startswith(f"{ON}plain Grover never overtakes glucose4")
+    assert "beat" not in result.finding
 
 
 def test_what_would_bend_the_line_is_kept_out():
@@ -65,18 +65,18 @@ def test_what_would_bend_the_line_is_kept_out():
     assert result.fits[:2] == outcome(USUAL).fits[:2]
 
 
-def test_the_crossover_interval_covers_the_true_size():
-    families = [family(lambda n: n / 2, lambda n: 0.6 * n - 20, seed) for seed in range(200)]
-    found = [find_crossover(fit_trends(rows, [SOLVER], Scale()), 50) for rows in families]
-    assert {crossover.outcome for crossover in found} == {"above"}
-    assert 183 <= sum(crossover.low < 200 < crossover.high for crossover in found) <= 198
-    finding = outcome(families[0]).finding
-    assert finding.startswith("Grover is predicted to win from about")
-    assert f"an extrapolation to {found[0].variables / 150:.3g} times" in finding
+def test_the_crossover_is_that_on_the_machine():
+    result = outcome(family(lambda n: n / 2, lambda n: 0.6 * n - 20))
+    brief, found = result.crossover, result.machine_crossovers["none"]
+    assert (brief.variables, brief.low, brief.high) == (found.size, found.low, found.high)
+    assert brief.outcome == found.outcome == "above" and brief.low < 200 < brief.high
+    assert result.fits[0] in result.machine_fits
+    assert result.finding.startswith(f"{ON}plain Grover is predicted to beat")
+    assert f"an extrapolation to {found.size / 150:.3g} times" in result.finding
 
 
 def test_a_win_at_small_sizes_only():
-    result = outcome(family(lambda n: n / 2 - 40, lambda n: n / 10))
+    result = outcome(family(lambda n: n / 2, lambda n: n / 10 + 40))
     assert result.crossover.outcome == "below"
     assert result.crossover.low < 100 < result.crossover.high
     assert "only below" in result.finding
@@ -85,13 +85,25 @@ def test_a_win_at_small_sizes_only():
 def test_equal_slopes_decide_nothing():
     result = outcome(family(lambda n: n / 2, lambda n: n / 2 - 10))
     assert result.crossover.outcome == "undecided"
-    assert result.finding.startswith("Grover wins on no formula here")
+    assert result.finding.startswith(f"{ON}it is undecided")
+    assert "on 0 of 20 satisfiable formulas" in result.finding
 
 
-def test_a_fit_of_bounds_states_its_premise():
-    result = outcome(family(lambda n: n / 2, lambda n: n / 20, basis="bound"))
-    assert result.fits[0].bound
-    assert result.finding.startswith("If each formula has a single solution, Grover never wins")
+@pytest.mark.parametrize("solver", [lambda n: n / 20, lambda n: n / 10 + 40, lambda n: n / 2 - 10])
+def test_a_bound_gives_no_verdict_against_grover(solver):
+    result = outcome(family(lambda n: n / 2, solver, basis="bound"))
+    assert result.fits[0].bound and result.machine_crossovers["none"].bound
+    assert (result.crossover.outcome, result.machine_crossovers["none"].low) == ("undecided", None)
+    assert "no verdict on" in result.finding
+    assert not any(words in result.finding for words in ("never", "only below", "on 0 of"))
+
+
+def test_a_bound_can_show_a_win():
+    result = outcome(family(lambda n: n / 2, lambda n: 0.6 * n - 20, basis="bound"))
+    assert result.crossover.outcome == "above"
+    assert "sooner if formulas have more than one solution" in result.finding
+    finding = outcome([row(60, 1, 5, "bound"), row(60, 9, 5, "bound"), row(60, 9, 5)]).finding
+    assert "on 1 of 2 satisfiable" in finding and "no verdict on 1 satisfiable" in finding
 
 
 def test_one_size_gives_no_crossover():

@@ -39,7 +39,7 @@ def outcome(query_slope, solvers, seed=1, noise=0.5, pace=None, fit_from=20):
         )
     settings, scale = Settings(1, solvers=tuple(solvers)), Scale(fit_from=fit_from)
     guides = ("none",) if pace else ()
-    return conclude(rows, settings, 1.0, {}, guides=guides, machine=Machine(), scale=scale)
+    return conclude(rows, settings, {}, guides=guides, machine=Machine(), scale=scale)
 
 
 def true_cost(n, query_slope):
