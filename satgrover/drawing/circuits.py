@@ -12,6 +12,7 @@ from satgrover.drawing.blocks import Block, block_picture
 from satgrover.drawing.figure import Picture
 from satgrover.drawing.gate_by_gate import Stretch, gate_picture, in_columns
 from satgrover.drawing.parts import Parts, Wired, split, wired
+from satgrover.support.deadline import check_deadline
 from satgrover.support.text import counted, shortened
 
 MOST_QUBITS, MOST_GATES = 150, 1000
@@ -103,7 +104,10 @@ def _title(diagram: Diagram, gates: Sequence[Wired]) -> str:
 
 
 def _costs(operations: Iterable[cirq.Operation]) -> list[str]:
-    widths = [len(operation.qubits) for operation in operations]
+    widths = []
+    for operation in operations:
+        check_deadline()
+        widths.append(len(operation.qubits))
     toffolis = [counted(widths.count(3), "Toffoli")] if 3 in widths else []
     return [counted(len(widths), "gate"), *toffolis]
 

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 import io
+import re
 
 import matplotlib
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from satgrover.errors import ArgumentError
 from satgrover.support.files import PathLike, as_path, write_whole
+from satgrover.support.text import printable
 
 FORMATS = ("png", "svg")
+
+# What XML forbids, and the other control characters but the line end.
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 class Picture(Figure):
@@ -18,6 +25,12 @@ class Picture(Figure):
 
     # Text in an SVG can then be searched and edited, but it takes the reader's fonts.
     keeps_text = False
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Write out control characters first: one in any label would spoil a whole SVG."""
+        for label in self.findobj(Text):
+            label.set_text(_CONTROLS.sub(lambda found: printable(found[0]), label.get_text()))
+        super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
         return render(self, "png")

@@ -52,8 +52,10 @@ def split(gates: Sequence[Wired], search: int) -> Parts:
     # Preparing |-> is mirrored too, but it belongs to the kickback.
     rotated = {gates[i].wires[0] for i, _ in pairs if gates[i].operation.gate == cirq.H}
     rotated -= {wire for i, _ in pairs if len(gates[i].wires) > 1 for wire in gates[i].wires}
+    check_deadline()
     pairs = [(i, j) for i, j in pairs if gates[i].wires[0] not in rotated]
     paired = {index for pair in pairs for index in pair}
+    check_deadline()
     middle = [gate for index, gate in enumerate(gates) if index not in paired]
     joining = _conjunction([gates[i] for i, _ in pairs], middle, search)
     early = [pair for index, pair in enumerate(pairs) if index not in joining]
@@ -69,6 +71,7 @@ def _mirrored_pairs(gates: Sequence[Wired]) -> list[tuple[int, int]]:
     """
     queues: defaultdict[int, deque[int]] = defaultdict(deque)
     for index, gate in enumerate(gates):
+        check_deadline()
         for wire in gate.wires:
             queues[wire].append(index)
 
@@ -82,6 +85,7 @@ def _mirrored_pairs(gates: Sequence[Wired]) -> list[tuple[int, int]]:
     waiting = sorted(ranked(queue[0]) for queue in queues.values())
     pairs = []
     while waiting:
+        check_deadline()
         first = heapq.heappop(waiting)[-1]
         operation, wires = gates[first]
         own = [queues[wire] for wire in wires]
@@ -90,7 +94,6 @@ def _mirrored_pairs(gates: Sequence[Wired]) -> list[tuple[int, int]]:
         last = own[0][-1]
         if any(queue[-1] != last for queue in own) or gates[last].operation != inverse(operation):
             continue
-        check_deadline()
         pairs.append((first, last))
         for queue in own:
             queue.popleft()
@@ -108,6 +111,7 @@ def _conjunction(computing: Sequence[Wired], middle: Sequence[Wired], search: in
     """
     first_use: dict[int, int] = {}
     for index, gate in enumerate(computing):
+        check_deadline()
         for wire in gate.wires:
             first_use.setdefault(wire, index)
     marks = [gate for gate in middle if gate.operation.gate not in (cirq.X, cirq.H)]
@@ -116,6 +120,7 @@ def _conjunction(computing: Sequence[Wired], middle: Sequence[Wired], search: in
     joining: set[int] = set()
     flips: defaultdict[int, list[int]] = defaultdict(list)
     for index in reversed(range(len(computing))):
+        check_deadline()
         operation, wires = computing[index]
         target = wires[-1]
         fresh = target >= search and first_use[target] == index

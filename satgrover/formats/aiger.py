@@ -7,9 +7,12 @@ from dataclasses import replace
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, ParseError
-from satgrover.formats.text import decode, read_bytes
+from satgrover.formats.content import read_bytes
+from satgrover.formats.text import decode
+from satgrover.formats.tolerance import Tolerance
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
+from satgrover.problem.formula import paced
 from satgrover.problem.problem import Gate
 from satgrover.support.deadline import check_deadline
 from satgrover.support.files import PathLike
@@ -30,20 +33,22 @@ _UNSUPPORTED = {
 }
 
 
-def read_aiger(path: PathLike, outputs: str | None = None) -> Expression:
+def read_aiger(path: PathLike, outputs: str | None = None, *, lenient: bool = False) -> Expression:
     """Read a circuit, as the question of which inputs give the wanted `outputs`.
 
     `outputs` has a character for each output: 1, 0, or - for either. A single one defaults to 1.
     The variables are the inputs, named by the file's symbols or else i0, i1, ...
+    A last line without its line end may be cut short, and is read only if `lenient`.
     """
-    return aiger_from_bytes(*read_bytes(path), False, outputs)
+    data, name = read_bytes(path)
+    return aiger_from_bytes(data, Tolerance(name, lenient=lenient), outputs)
 
 
-def aiger_from_bytes(data: bytes, name: str, strict: bool, outputs: str | None) -> Expression:
+def aiger_from_bytes(data: bytes, tolerance: Tolerance, outputs: str | None) -> Expression:
     """Like `read_aiger`, for a file's content. The format leaves nothing to be `strict` about."""
     if not data.startswith(b"aig"):
-        data = decode(data, name).replace("\xa0", " ").rstrip("\x1a").encode()
-    reader = _Reader(data, name)
+        data = decode(data).replace("\xa0", " ").rstrip("\x1a").encode()
+    name, reader = tolerance.source, _Reader(data, tolerance)
     wanted = _checked_outputs(outputs, len(reader.outputs), name)
     chosen = zip(reader.outputs, wanted, strict=True)
     roots = [literal ^ (bit == "0") for literal, bit in chosen if bit != "-"]
@@ -51,7 +56,8 @@ def aiger_from_bytes(data: bytes, name: str, strict: bool, outputs: str | None) 
     signals = reader.build(built, roots)
     formula, problem = define(built, built.all_of(*signals))
     names = reader.input_names()
-    return Expression(f"{name} = {wanted}", names, formula, replace(problem, names=names))
+    problem = replace(problem, names=names)
+    return Expression(f"{name} = {wanted}", names, formula, problem, tuple(tolerance.notes))
 
 
 def _checked_outputs(outputs: object, count: int, name: str) -> str:
@@ -70,8 +76,9 @@ def _checked_outputs(outputs: object, count: int, name: str) -> str:
 class _Reader:
     """AIGER's literal is twice its variable, plus 1 if negated. Literals 0 and 1 are constants."""
 
-    def __init__(self, data: bytes, name: str) -> None:
-        self._data, self._name, self._position = data, name, 0
+    def __init__(self, data: bytes, tolerance: Tolerance) -> None:
+        self._data, self._name, self._position = data, tolerance.source, 0
+        self._tolerance = tolerance
         binary, (self._largest, inputs, _, outputs, ands) = self._header()
         implicit = range(2, 2 * (inputs + ands) + 1, 2)
         self.inputs = implicit[:inputs] if binary else self._literals(inputs, "an input")
@@ -109,10 +116,20 @@ class _Reader:
         return [signal(root) for root in roots]
 
     def input_names(self) -> tuple[str, ...]:
-        """The symbols, unless they would give two inputs one name."""
-        plain = tuple(f"i{index}" for index in range(len(self.inputs)))
-        named = tuple(self._symbols.get(index, name) for index, name in enumerate(plain))
-        return named if len(set(named)) == len(named) else plain
+        """The symbols, and else i0, i1, ... A name that is taken gets its input's number added."""
+        symbols = {i: self._symbols[i] for i in range(len(self.inputs)) if i in self._symbols}
+        owners = {name: index for index, name in reversed(symbols.items())}
+        if len(owners) < len(symbols):
+            self._tolerance.note(
+                "some inputs share a symbol, so the later ones have a number added"
+            )
+        names = []
+        for index in paced(range(len(self.inputs))):
+            name = symbols.get(index, f"i{index}")
+            while owners.setdefault(name, index) != index:
+                name += f"_{index}"
+            names.append(name)
+        return tuple(names)
 
     def _header(self) -> tuple[bool, list[int]]:
         kind, *words = self._line().lower().split() or [""]
@@ -125,6 +142,7 @@ class _Reader:
                 f"the circuit has {' and '.join(found)}, which are not supported; unroll it into "
                 "a combinational circuit with plain outputs"
             )
+        self._check_line_end()
         limits.VARIABLES.check(counts[1] + counts[4], f"{self._name}: the header")
         limits.CLAUSES.check(counts[3] + 3 * counts[4], f"{self._name}: the header")
         return kind == "aig", counts[:5]
@@ -136,6 +154,7 @@ class _Reader:
         check_deadline()
         if not (words := self._line().split()):
             raise self._error(f"the file ends where {role} was expected; it may be cut short")
+        self._check_line_end()
         if len(words) != count:
             shape = "one literal" if count == 1 else f"{count} literals"
             raise self._error(f"expected {role}, which is {shape}; check the header's counts")
@@ -165,12 +184,12 @@ class _Reader:
 
     def _check_definitions(self, defined: list[int]) -> None:
         known = {0}
-        for literal in defined:
+        for literal in paced(defined):
             if literal & 1 or literal in known or literal > 2 * self._largest:
                 cause = "is no new, even literal within the header's maximum"
                 raise ParseError(f"the input or gate {literal} {cause}", self._name)
             known.add(literal)
-        for row in (self.outputs, *self._ands.values()):
+        for row in paced((self.outputs, *self._ands.values())):
             for literal in row:
                 if literal & ~1 not in known:
                     raise ParseError(f"literal {literal} is used but never defined", self._name)
@@ -180,6 +199,8 @@ class _Reader:
         while (line := self._line()) and not (line[0] in "cC" and not _SYMBOL.fullmatch(line)):
             if not (symbol := _SYMBOL.fullmatch(line)):
                 raise self._error("expected a symbol or 'c'; check the header's counts")
+            check_deadline()
+            self._check_line_end()
             if symbol[1] == "i":
                 names[int(symbol[2])] = symbol[3]
         return names
@@ -191,5 +212,14 @@ class _Reader:
         self._start, self._position = match.start(1), match.end()
         return match[1].decode(errors="replace")
 
+    def _check_line_end(self) -> None:
+        """Nothing else shows that the last number or name has all its characters."""
+        if self._data[self._position - 1] not in b"\r\n":
+            cause = "the last line has no line end, as AIGER requires, so the file may be cut short"
+            self._tolerance.doubt(cause, "fetch it again, add the line end", self._line_number())
+
+    def _line_number(self) -> int:
+        return max(self._data.count(end, 0, self._start) for end in (b"\n", b"\r")) + 1
+
     def _error(self, cause: str) -> ParseError:
-        return ParseError(cause, self._name, self._data.count(b"\n", 0, self._start) + 1)
+        return ParseError(cause, self._name, self._line_number())

@@ -8,6 +8,7 @@ from functools import reduce
 from satgrover.formats.loader import Source, load
 from satgrover.problem.cnf import as_gates
 from satgrover.problem.expression import Expression
+from satgrover.problem.formula import paced
 from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Problem
 from satgrover.support.files import PathLike, as_path, write_whole
@@ -28,10 +29,12 @@ def write_aiger(formula: Source, path: PathLike) -> None:
     lines = [f"{'aig' if binary else 'aag'} {inputs + len(ands)} {inputs} 0 1 {len(ands)}"]
     if binary:
         lines.append(str(circuit.output))
-        packed = b"".join(_packed(gate - high) + _packed(high - low) for gate, high, low in ands)
+        packed = b"".join(
+            _packed(gate - high) + _packed(high - low) for gate, high, low in paced(ands)
+        )
     else:
         lines += map(str, [*range(2, 2 * inputs + 1, 2), circuit.output])
-        lines += (" ".join(map(str, row)) for row in ands)
+        lines += (" ".join(map(str, row)) for row in paced(ands))
         packed = b""
     symbols = [f"i{index} {name}" for index, name in enumerate(problem.names or ())]
     write_whole(path, _text(lines) + packed + _text(symbols))
@@ -44,10 +47,10 @@ class _Circuit:
         self._inputs = problem.num_search
         self._literals = list(range(0, 2 * self._inputs + 1, 2))
         self.ands: list[tuple[int, int, int]] = []
-        for gate in problem.gates:
+        for gate in paced(problem.gates):
             self._literals.append(reduce(self._differ, map(self._cube, gate.cubes()), 0))
-        held = [self._cube(-signal for signal in clause) ^ 1 for clause in problem.clauses]
-        self.output = reduce(self._both, held, 1)
+        held = [self._cube(-signal for signal in clause) ^ 1 for clause in paced(problem.clauses)]
+        self.output = reduce(self._both, paced(held), 1)
 
     def _cube(self, signals: Iterable[int]) -> int:
         return reduce(self._both, (self._literals[abs(s)] ^ (s < 0) for s in signals), 1)

@@ -6,10 +6,10 @@ import re
 from typing import NamedTuple
 
 from satgrover import limits
-from satgrover.errors import ParseError, warn
+from satgrover.errors import ParseError
 from satgrover.formats.foreign import refuse_if_foreign
 from satgrover.formats.scanner import Scanner
-from satgrover.problem.formula import AtMost, Clause, largest_variable, negated
+from satgrover.problem.formula import AtMost, Clause, largest_variable, negated, paced
 
 _XOR_START = re.compile(r"[xX]([-+]?[0-9]+)?")
 
@@ -33,6 +33,7 @@ class ClauseReader:
 
     Attributes:
         pending: The numbers of a constraint that has begun and not yet ended.
+        surplus_error: Set if there are more constraints than the header declares.
     """
 
     def __init__(self, scanner: Scanner) -> None:
@@ -44,6 +45,8 @@ class ClauseReader:
         self.pending: list[int] | None = None
         self._mark = ""  # "x" or "k", if the pending constraint began with one.
         self._literals = 0
+        self.surplus_error: ParseError | None = None
+        self._unclosed_line = 0  # Where the file ended inside its last constraint.
 
     @property
     def found(self) -> int:
@@ -90,12 +93,12 @@ class ClauseReader:
         if is_comparison(words):
             self.read_comparison(words)
         else:
-            for word in words:
+            for word in paced(words):
                 self.read_word(word)
 
     def read_comparison(self, words: list[str]) -> None:
         """Take `LITERALS <= BOUND` or `LITERALS >= BOUND`."""
-        literals = tuple(map(self.scanner.literal, words[:-2]))
+        literals = tuple(map(self.scanner.literal, paced(words[:-2])))
         if self.pending is not None or 0 in literals:
             raise self.scanner.error(
                 f"a '{words[-2]}' constraint takes one whole line, after a closed clause"
@@ -120,42 +123,80 @@ class ClauseReader:
             self.pending.append(literal)
             self._literals += 1
         else:
-            self._close(tuple(self.pending))
+            self.close(tuple(self.pending))
 
-    def _close(self, numbers: tuple[int, ...]) -> None:
+    def close(self, numbers: tuple[int, ...]) -> None:
+        """End the pending constraint."""
         if self._mark == "x":
             self.xors.append(numbers)
         elif self._mark != "k":
             self.clauses.append(numbers)
-        elif numbers:
-            self.at_most.append(_at_least(numbers[0], numbers[1:]))
         else:
-            raise self.scanner.error("the file ends after a 'k'; check that it is whole")
+            self.at_most.append(_at_least(numbers[0], numbers[1:]))
         self.pending, self._mark = None, ""
 
     def finish(self) -> None:
-        """Keep a last constraint that was never closed."""
-        if self.pending is not None:
-            cause = "the last clause has no closing 0; check that the file is whole"
-            warn(f"{self.scanner.place}: {cause}")
-            self._close(tuple(self.pending))
+        """Keep a last constraint that was never closed. `variable_count` judges that."""
+        if self.pending is None:
+            return
+        if len(self.pending) <= (self._mark == "k"):
+            cause = "the file ends before the last clause's literals, so it may be cut short"
+            self.scanner.tolerance.doubt(cause, "fetch it again", self.scanner.line)
+            self.drop_pending()
+        else:
+            self._unclosed_line = self.scanner.line
+            self.close(tuple(self.pending))
+
+    def drop_pending(self) -> None:
+        """Forget a constraint that has begun but has no literal: it is not an empty one."""
+        self.pending, self._mark = None, ""
+
+    def meets_header(self, spare: int = 0) -> bool:
+        """Whether the header declares all constraints but `spare`. It may leave out XOR lines."""
+        counts = self.found - spare, self.found - spare - len(self.xors)
+        return self.header is not None and self.header.clauses in counts
 
     def variable_count(self) -> int:
         """Hold the constraints against the header, and return how many variables there are."""
+        self._check_clause_count()
+        self._check_last_zero()
         rows = [*self.clauses, *self.xors, *(literals for literals, _ in self.at_most)]
         header, largest = self.header, largest_variable(rows)
         if header is None:
             return largest
-        # Writers differ on whether XOR lines count.
-        if header.clauses not in (self.found, self.found - len(self.xors)):
-            cause = f"the header declares {header.clauses} clauses but the file has {self.found}"
-            if self.found < header.clauses:
-                cause += "; clauses are missing, so the file may be cut short or lack closing 0s"
-            self.scanner.mismatch(cause, header.line)
         if largest > header.variables:
-            declared = f"the header declares {header.variables} variables"
-            self.scanner.mismatch(f"{declared} but the clauses use {largest}", header.line)
+            cause = (
+                f"the header declares {header.variables} variables but the clauses use {largest}"
+            )
+            self.scanner.tolerance.blemish(f"{cause}; correct the header", header.line)
         return max(largest, header.variables)
+
+    def _check_clause_count(self) -> None:
+        if (header := self.header) is None or self.meets_header():
+            return
+        tolerance, plain = self.scanner.tolerance, self.found - len(self.xors)
+        cause = f"the header declares {header.clauses} clauses but the file has {plain}"
+        if self.xors:
+            cause += f", or {self.found} with its XOR lines"
+        if plain < header.clauses:
+            cause += "; clauses are missing, so the file may be cut short or lack closing 0s"
+            tolerance.doubt(cause, "fetch it again, correct the header", header.line)
+        else:
+            cause += "; correct the header"
+            self.surplus_error = ParseError(cause, tolerance.source, header.line)
+            tolerance.blemish(cause, header.line)
+
+    def _check_last_zero(self) -> None:
+        if not (line := self._unclosed_line):
+            return
+        cause = "the last clause has no closing 0"
+        if self.meets_header():  # The DIMACS text of 1993 allows it.
+            self.scanner.tolerance.blemish(
+                f"{cause}; check that the file is whole, and add it", line
+            )
+        else:
+            cause += ", so the file may be cut short"
+            self.scanner.tolerance.doubt(cause, "fetch it again, end each clause with 0", line)
 
 
 def is_mark(word: str) -> bool:
@@ -170,8 +211,8 @@ def is_comparison(words: list[str]) -> bool:
 
 def constraint_lines(xors: tuple[Clause, ...], at_most: tuple[AtMost, ...]) -> list[str]:
     """XOR lines, and cardinality constraints as KNF has them."""
-    lines = ["x" + " ".join(map(str, (*xor, 0))) for xor in xors]
-    for literals, bound in at_most:
+    lines = ["x" + " ".join(map(str, (*xor, 0))) for xor in paced(xors)]
+    for literals, bound in paced(at_most):
         lines.append(" ".join(map(str, ("k", len(literals) - bound, *negated(literals), 0))))
     return lines
 

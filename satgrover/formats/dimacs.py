@@ -6,10 +6,15 @@ from collections.abc import Iterable
 from typing import Any
 
 from satgrover.errors import ArgumentError, warn
-from satgrover.formats.clause_reader import ClauseReader, constraint_lines
+from satgrover.formats.clause_reader import ClauseReader, Counts, constraint_lines
+from satgrover.formats.content import read_bytes
+from satgrover.formats.counting_lines import CountingLines
+from satgrover.formats.knf import plain_knf
+from satgrover.formats.multiplier import multiplier_line
 from satgrover.formats.scanner import Scanner
-from satgrover.formats.text import decode, read_bytes
-from satgrover.problem.formula import Formula
+from satgrover.formats.text import decode
+from satgrover.formats.tolerance import Tolerance
+from satgrover.problem.formula import Formula, paced
 from satgrover.support.files import PathLike, write_whole
 
 KINDS = ("cnf", "cnf+", "knf", "xnf")
@@ -18,54 +23,89 @@ _HEADER = "the header must read 'p cnf VARIABLES CLAUSES', on a line of its own"
 _WEIGHTED = "this is weighted CNF; use `satgrover maxsat`"
 
 
-def read_dimacs(path: PathLike, *, strict: bool = False) -> Formula:
+def read_dimacs(path: PathLike, *, strict: bool = False, lenient: bool = False) -> Formula:
     """Read a DIMACS file, plain or compressed; "-" is standard input.
 
-    Header counts that disagree with the clauses give a warning, or with `strict` an error.
+    A file that may be cut short is refused, or with `lenient` read with a warning. Other flaws that
+    leave its meaning clear give a warning, or with `strict` an error.
     """
-    return dimacs_from_bytes(*read_bytes(path), strict, None)
+    data, name = read_bytes(path)
+    return dimacs_from_bytes(data, Tolerance(name, strict, lenient), None)
 
 
-def dimacs_from_bytes(data: bytes, name: str, strict: bool, outputs: str | None) -> Formula:
+def dimacs_from_bytes(data: bytes, tolerance: Tolerance, outputs: str | None) -> Formula:
     """Like `read_dimacs`, for a file's content. A formula has no `outputs`."""
-    return parse_dimacs(decode(data, name), source=name, strict=strict)
+    return _Reader(decode(data), tolerance).read()
 
 
-def parse_dimacs(text: str, *, source: str = "<text>", strict: bool = False) -> Formula:
+def parse_dimacs(
+    text: str, *, source: str = "<text>", strict: bool = False, lenient: bool = False
+) -> Formula:
     """Like `read_dimacs`, for text in memory. `source` names it in messages."""
-    return _Reader(Scanner(text, source, strict, projects=True)).read()
+    return _Reader(text, Tolerance(source, strict, lenient)).read()
 
 
 class _Reader(ClauseReader):
+    def __init__(self, text: str, tolerance: Tolerance) -> None:
+        self._tolerance, self._counting = tolerance, CountingLines(tolerance)
+        super().__init__(Scanner(text, tolerance, self._counting.read_comment))
+        self._lone_zero = 0, 0  # The number of the latest empty clause among all, and its line.
+        self._first_empty_line = self._first_open_line = self._open_line = 0
+
     def read(self) -> Formula:
         self.read_lines("'p cnf' and clauses")
-        scanner, header, clauses = self.scanner, self.header, self.clauses
-        if header and self.found == header.clauses + 1 and clauses[-1:] == [()]:
-            # SATLIB's trailer with its '%' stripped. Read as a clause it would give a false UNSAT.
-            cause = "a lone 0 follows the last declared clause and is ignored"
-            scanner.mismatch(cause, header.line)
-            clauses.pop()
+        if self.header:
+            self._judge_last_zero(self.header)
+        else:
+            self._judge_layout()
         count = self.variable_count()
+        counting = self._counting.keywords(count)
         return Formula(
-            clauses,
+            self.clauses,
             count,
-            has_weights=scanner.has_weights,
             xors=self.xors,
             at_most=self.at_most,
-            projection=self._projection(count),
-            count_type=scanner.count_type,
+            notes=self._tolerance.notes,
+            surplus_error=self.surplus_error,
+            **counting,
         )
 
-    def _projection(self, count: int) -> set[int] | None:
-        """It stands in comments, so it adds no variables: that would multiply the models."""
-        if (named := self.scanner.projection) is None:
-            return None
-        if (largest := max(named, default=0)) > count:
-            warn(
-                f"{self.scanner.source}: the projection names variable {largest}, but the formula "
-                f"has only {count}; those past it are left out"
+    def _judge_last_zero(self, header: Counts) -> None:
+        """It may be SATLIB's trailer without its '%'. As a clause it would give a false UNSAT."""
+        number, line = self._lone_zero
+        if not line or number < self.found:
+            return
+        as_clause, as_trailer = self.meets_header(), self.meets_header(spare=1)
+        if as_trailer and not as_clause:
+            cause = "a lone 0 follows the last declared clause and is ignored; remove it"
+            self._tolerance.blemish(cause, header.line)
+            self.clauses.pop()
+        elif as_trailer or self.found - len(self.xors) > header.clauses:
+            why = "may count the XOR line or not" if as_trailer else "has the wrong count"
+            self._tolerance.doubt(
+                "this lone 0 is ambiguous: it is an empty clause or just ends the file, and the "
+                f"header {why}",
+                f"remove the 0, declare {self.found} clauses to keep it",
+                line,
             )
-        return {variable for variable in named if variable <= count}
+
+    def _judge_layout(self) -> None:
+        """With no count to check, any table of numbers could pass for clauses."""
+        flaws = [
+            (self._first_empty_line, "has an empty clause"),
+            (self._first_open_line, "has no closing 0"),
+        ]
+        if found := [flaw for flaw in flaws if flaw[0]]:
+            line, flaw = min(found)
+            cause = f"there is no header and this line {flaw}, so the file may not be DIMACS CNF"
+            self._tolerance.doubt(cause, "add 'p cnf VARIABLES CLAUSES' if it is", line)
+
+    def close(self, numbers: tuple[int, ...]) -> None:
+        before = len(self.clauses)
+        super().close(numbers)
+        if not numbers and len(self.clauses) > before:
+            self._lone_zero = self.found, self.scanner.line
+            self._first_empty_line = self._first_empty_line or self.scanner.line
 
     def read_header(self, words: list[str]) -> None:
         kind = "".join(words[1:2]).lower()
@@ -75,9 +115,14 @@ class _Reader(ClauseReader):
         super().read_header(words)
 
     def read_data(self, words: list[str]) -> None:
-        if not self.header and self.scanner.suffix == "wcnf":  # Weights would pass for literals.
+        if not self.header and self.scanner.named_wcnf:  # Weights would pass for literals.
             raise self.scanner.error(_WEIGHTED)
+        if self._counting.read_weight(words):
+            return
+        if self.pending is not None:
+            self._first_open_line = self._first_open_line or self._open_line
         super().read_data(words)
+        self._open_line = self.scanner.line
 
 
 def format_dimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
@@ -88,12 +133,23 @@ def format_dimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
     remarks: list[Any] = [comments] if alone else list(comments)
     if not all(isinstance(remark, str) for remark in remarks):
         raise ArgumentError("comments must be a list of strings")
-    lines = [f"c {line}".rstrip() for remark in remarks for line in remark.splitlines()]
+    plain = plain_knf(formula)
+    if plain.num_variables > formula.num_variables:
+        remarks.append(f"Variables past {formula.num_variables} are copies of repeated literals.")
+    if formula.count_type == "mc" and formula.projection is not None:
+        remarks.append("t mc")  # Without it, the projection would be what is counted.
+    text = verbatim_dimacs(plain, remarks)
+    return text if formula.multiplier == 1 else f"{text}{multiplier_line(formula.multiplier)}\n"
+
+
+def verbatim_dimacs(formula: Formula, comments: Iterable[str]) -> str:
+    """The constraints and the projection just as they are, which other solvers may refuse."""
+    lines = [f"c {line}".rstrip() for remark in comments for line in remark.splitlines()]
     kind = "knf" if formula.at_most else "cnf"
     lines.append(f"p {kind} {formula.num_variables} {formula.num_constraints}")
     if formula.projection is not None:
         lines.append(" ".join(map(str, ("c p show", *formula.projection, 0))))
-    lines += (" ".join(map(str, (*clause, 0))) for clause in formula.clauses)
+    lines += (" ".join(map(str, (*clause, 0))) for clause in paced(formula.clauses))
     lines += constraint_lines(formula.xors, formula.at_most)
     return "\n".join(lines) + "\n"
 
@@ -101,3 +157,10 @@ def format_dimacs(formula: Formula, comments: Iterable[str] = ()) -> str:
 def write_dimacs(formula: Formula, path: PathLike, comments: Iterable[str] = ()) -> None:
     """Write a formula as a plain DIMACS file."""
     write_whole(path, format_dimacs(formula, comments))
+    lost = {
+        "weights": formula.has_weights,
+        "unreadable projection": formula.projection_error,
+        "unreadable multiplier": formula.multiplier_error,
+    }
+    if parts := " and ".join(part for part, had in lost.items() if had):
+        warn(f"{path} lacks the {parts} of the file that was read; copy those lines to count it")

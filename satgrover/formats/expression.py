@@ -11,7 +11,9 @@ from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.scanner import PASTED
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
+from satgrover.problem.formula import paced
 from satgrover.problem.problem import Gate, GateKind
+from satgrover.support.deadline import check_deadline
 
 _SPELLINGS = {
     "not": ["!", "~", "\u00ac"],
@@ -33,11 +35,11 @@ def parse_expression(text: str) -> Expression:
     if not isinstance(text, str):
         raise ArgumentError(f"an expression is text, not {type(text).__name__}")
     limits.LITERALS.check(len(text) // 4, "the expression")
-    tokens = [(m[0], m.start() + 1) for m in _TOKEN.finditer(text.translate(PASTED))]
-    words = dict.fromkeys(word for word, _ in tokens)
-    names = tuple(w for w in words if w.isidentifier() and w.lower() not in _KEYWORDS)
+    tokens = [(m[0], m.start() + 1) for m in paced(_TOKEN.finditer(text.translate(PASTED)))]
+    words = dict.fromkeys(word for word, _ in paced(tokens))
+    names = tuple(w for w in paced(words) if w.isidentifier() and w.lower() not in _KEYWORDS)
     parser = _Parser(names)
-    for word, column in tokens:
+    for word, column in paced(tokens):
         parser.take(word, column)
     root = parser.finish(len(text) + 1)
     formula, problem = define(parser.built, root)
@@ -97,6 +99,7 @@ class _Parser:
 
     def _apply_down_to(self, binding: int) -> None:
         while self._operators and _BINDING[self._operators[-1]] >= binding:
+            check_deadline()
             operator, right = self._operators.pop(), self._operands.pop()
             if operator == "not":
                 self._operands.append(-right)

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from satgrover.errors import ArgumentError
 from satgrover.formats import aiger
+from satgrover.formats.content import read_bytes
 from satgrover.formats.dimacs import dimacs_from_bytes
-from satgrover.formats.text import read_bytes
+from satgrover.formats.tolerance import Tolerance, check_tolerance
 from satgrover.formats.wcnf import read_wcnf
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
@@ -28,13 +29,13 @@ class Format(NamedTuple):
     Attributes:
         opening: A pattern for how its content begins. Names are not trusted.
         suffixes: Those that are picked out of a folder.
-        read: From the content, the file's name, `strict` and the wanted `outputs`, to an input.
+        read: From the content, what to do about flaws, and the wanted `outputs`, to an input.
         has_outputs: Whether it is a circuit, to which `outputs` applies.
     """
 
     opening: bytes
     suffixes: tuple[str, ...]
-    read: Callable[[bytes, str, bool, str | None], Loaded]
+    read: Callable[[bytes, Tolerance, str | None], Loaded]
     has_outputs: bool = False
 
 
@@ -58,11 +59,12 @@ def load(
 
     `outputs` are refused for what is no circuit, unless it is one of a `mixed` set of inputs.
     """
+    check_tolerance(strict, lenient)
     if isinstance(source, str | os.PathLike):
         data, name = read_bytes(source)
         known = next(known for known in FORMATS if re.match(known.opening, data))
         if known.has_outputs or outputs is None or mixed:
-            return known.read(data, name, strict, outputs)
+            return known.read(data, Tolerance(name, strict, lenient), outputs)
     elif outputs is None or mixed:
         return source if isinstance(source, Loaded) else _formula(source)
     raise ArgumentError("--outputs is for an AIGER file, and this input is none; leave it out")
@@ -70,10 +72,11 @@ def load(
 
 def load_weighted(source: Any, strict: bool = False, *, lenient: bool = False) -> WeightedFormula:
     """A MaxSAT instance from itself, a path, PySAT's `WCNF`, or plain clauses of weight 1."""
+    check_tolerance(strict, lenient)
     if isinstance(source, WeightedFormula):
         return source
     if isinstance(source, str | os.PathLike):
-        return read_wcnf(source, strict=strict)
+        return read_wcnf(source, strict=strict, lenient=lenient)
     if hasattr(source, "wght"):
         at_most = getattr(source, "atms", ())
         size = max(source.nv, Formula([*source.soft, *source.hard], at_most=at_most).num_variables)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from satgrover import limits
-from satgrover.errors import ArgumentError, ParseError, warn
+from satgrover.errors import ArgumentError, ParseError
+from satgrover.formats.tolerance import Tolerance
+from satgrover.support.deadline import check_deadline
 from satgrover.support.progress import report
 
 # Minus signs and invisible characters that come along when text is pasted from a page.
@@ -16,41 +18,34 @@ PASTED = str.maketrans(
 )
 _LINE = re.compile(r"([^\r\n\u2028\u2029]*)(?:\r*\n|[\r\u2028\u2029]|\Z)")
 _COMMENT = re.compile(r"^\s*[cC]|\s[cC](?:\s|$)")
-_PROJECTION = re.compile(r"\s*c\s+(?:ind|p\s+show)\s+(?=[-+]?\d)", re.IGNORECASE)
-_WEIGHTS = re.compile(r"\s*c\s+p\s+weight\s")
-_COUNT_TYPE = re.compile(r"\s*c\s+t\s+(p?w?mc)\s*$")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
-_VARIABLE = re.compile(r"\+?[0-9]{1,20}")
-_SUFFIX = re.compile(r"\.(wcnf|cnf|dimacs)(?:\.\w+)?$", re.IGNORECASE)
+_WCNF_NAME = re.compile(r"\.wcnf(?:\.\w+)?$", re.IGNORECASE)
 _UNSUPPORTED_LINES = {
-    "w": "weight lines and weighted (pseudo-Boolean) constraints",
+    "w": "weighted (pseudo-Boolean) constraints",
     "g": "guarded cardinality constraints",
     "b": "binarised neural network constraints",
 }
 _MOST_DIGITS = 100
+_CHARACTERS_BETWEEN_CHECKS = 50_000
 _MOST_WORDS = limits.LITERALS.most + 2 * limits.CLAUSES.most
 
 
 class Scanner:
     """Yields the words of each line that holds data, and raises errors that name the line.
 
-    With `projects`, it gathers the variables of `c ind` and `c p show` lines in `projection`.
+    `on_comment` is given each comment line, without its 'c', and the line's number.
     """
 
     def __init__(
-        self, text: str, source: str, strict: bool = False, projects: bool = False
+        self, text: str, tolerance: Tolerance, on_comment: Callable[[str, int], None] | None = None
     ) -> None:
         if not isinstance(text, str):
             raise ArgumentError(f"expected text, not {type(text).__name__}")
-        limits.LINES.check(max(text.count("\n"), text.count("\r")), source)
+        self.tolerance, self.source, self._on_comment = tolerance, tolerance.source, on_comment
+        limits.LINES.check(max(text.count("\n"), text.count("\r")), self.source)
         self.text = text.rstrip("\x1a \t\r\n")
-        self._strict, self._projects = strict, projects
-        self.source = source
-        self.suffix = named[1].lower() if (named := _SUFFIX.search(source)) else None
+        self.named_wcnf = bool(_WCNF_NAME.search(self.source))
         self.line = 0
-        self.has_weights = False
-        self.count_type: str | None = None
-        self.projection: set[int] | None = None
 
     def __iter__(self) -> Iterator[list[str]]:
         in_trailer = False
@@ -62,17 +57,18 @@ class Scanner:
                 raise self.error("there is data after the '%' that ends the formula; remove one")
 
     def _data_lines(self) -> Iterator[list[str]]:
+        checked = 0
         for match in _LINE.finditer(self.text):
             self.line += 1
             if self.line % 20_000 == 0:
                 report(f"reading {self.source}", match.end() / len(self.text))
+            if match.end() > checked + _CHARACTERS_BETWEEN_CHECKS:
+                checked = match.end()
+                check_deadline()
             line = match[1] if match[1].isascii() else match[1].translate(PASTED)
             if ("c" in line or "C" in line) and (comment := _COMMENT.search(line)):
-                if self._projects and (shown := _PROJECTION.match(line)):
-                    self._project(line[shown.end() :])
-                self.has_weights = self.has_weights or bool(_WEIGHTS.match(line))
-                if asked := _COUNT_TYPE.match(line):
-                    self.count_type = asked[1]
+                if self._on_comment and comment[0][-1] in "cC" and not comment.start():
+                    self._on_comment(line[comment.end() :], self.line)
                 line = line[: comment.start()]
             if words := line.split(maxsplit=_MOST_WORDS):
                 if len(words) > _MOST_WORDS:
@@ -80,15 +76,6 @@ class Scanner:
                 yield words
             if match.end() == len(self.text):
                 return
-
-    def _project(self, text: str) -> None:
-        """Take the rest of a `c ind` or `c p show` line. It may just be prose, so never fail."""
-        words = _COMMENT.split(text)[0].split(maxsplit=limits.VARIABLES.most + 1)
-        if not all(map(_VARIABLE.fullmatch, words)):
-            warn(f"{self.place}: this projection is ignored; list variables only: 'c ind 1 2 0'")
-            return
-        self.projection = self.projection or set()
-        self.projection.update(filter(None, map(int, words)))
 
     @property
     def place(self) -> str:
@@ -98,13 +85,6 @@ class Scanner:
     def error(self, cause: str) -> ParseError:
         """An error at the current line."""
         return ParseError(cause, self.source, self.line)
-
-    def mismatch(self, cause: str, line: int) -> None:
-        """Report that the header on `line` disagrees with the data: an error only if strict."""
-        error = ParseError(cause, self.source, line)
-        if self._strict:
-            raise error
-        warn(str(error))
 
     def integer(self, word: str, role: str = "literal") -> int:
         """Read plain decimal digits with an optional sign. Python's `int` takes far more."""
@@ -127,7 +107,7 @@ class Scanner:
 
 def _advice(word: str) -> str:
     if "\x00" in word or "\ufffd" in word:
-        return "this looks like a binary file, not DIMACS text"
+        return "this looks like a binary file, or UTF-16 text that is cut short; fetch it again"
     if "," in word or ";" in word:
         return "separate numbers with spaces, not commas or semicolons"
     if re.fullmatch(r"x[-+]?\d*|k", word, re.IGNORECASE):

@@ -5,30 +5,43 @@ from __future__ import annotations
 import re
 
 from satgrover import limits
-from satgrover.errors import ArgumentError
+from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.clause_reader import ClauseReader, constraint_lines, is_comparison, is_mark
+from satgrover.formats.content import read_bytes
 from satgrover.formats.dimacs import KINDS, parse_dimacs
 from satgrover.formats.foreign import refuse_if_foreign
 from satgrover.formats.scanner import Scanner
-from satgrover.formats.text import decode, read_bytes
+from satgrover.formats.text import decode
+from satgrover.formats.tolerance import Tolerance
+from satgrover.problem.formula import paced
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.support.files import PathLike, write_whole
 
 _HEADER = "the header must read 'p wcnf VARIABLES CLAUSES TOP', on a line of its own"
+_AMBIGUOUS = (
+    "with no header and no 'h' line the file is ambiguous: each clause's first number may be its "
+    "weight or a literal; for weights name the file .wcnf or begin it with 'p wcnf VARIABLES "
+    "CLAUSES', and for literals begin it with 'p cnf VARIABLES CLAUSES'"
+)
+_LITERAL = re.compile(r"[-+]?[0-9]+")
 _DECIMAL = re.compile(r"\d*\.\d+|[\d.]+[eE][+-]?\d+")
 
 
-def read_wcnf(path: PathLike, *, strict: bool = False) -> WeightedFormula:
+def read_wcnf(path: PathLike, *, strict: bool = False, lenient: bool = False) -> WeightedFormula:
     """Read either WCNF format, or plain CNF as soft clauses of weight 1. See `read_dimacs`."""
     data, name = read_bytes(path)
-    return parse_wcnf(decode(data, name), source=name, strict=strict)
+    return parse_wcnf(decode(data), source=name, strict=strict, lenient=lenient)
 
 
-def parse_wcnf(text: str, *, source: str = "<text>", strict: bool = False) -> WeightedFormula:
+def parse_wcnf(
+    text: str, *, source: str = "<text>", strict: bool = False, lenient: bool = False
+) -> WeightedFormula:
     """Like `read_wcnf`, for text in memory. `source` names it in messages."""
-    if _is_plain_cnf(Scanner(text, source, strict)):
-        return WeightedFormula.from_formula(parse_dimacs(text, source=source, strict=strict))
-    return _Reader(Scanner(text, source, strict)).read()
+    tolerance = Tolerance(source, strict, lenient)
+    if _is_plain_cnf(Scanner(text, tolerance)):
+        formula = parse_dimacs(text, source=source, strict=strict, lenient=lenient)
+        return WeightedFormula.from_formula(formula)
+    return _Reader(Scanner(text, tolerance)).read()
 
 
 def format_wcnf(formula: WeightedFormula) -> str:
@@ -40,7 +53,7 @@ def format_wcnf(formula: WeightedFormula) -> str:
     rows += zip(formula.weights, formula.soft, strict=True)
     others = [f"{top} {line}" for line in constraint_lines(formula.xors, formula.at_most)]
     lines = [f"p wcnf {formula.num_variables} {len(rows) + len(others)} {top}"]
-    lines += (" ".join(map(str, (weight, *clause, 0))) for weight, clause in rows)
+    lines += (" ".join(map(str, (weight, *clause, 0))) for weight, clause in paced(rows))
     return "\n".join(lines + others) + "\n"
 
 
@@ -51,24 +64,30 @@ def write_wcnf(formula: WeightedFormula, path: PathLike) -> None:
 
 def _is_plain_cnf(scanner: Scanner) -> bool:
     """Without a header "2 1 0" is valid in both formats, so look for what only one allows."""
-    first_line, negative_start = 0, False
+    first_line, only_cnf, not_cnf, starts = 0, False, False, True
     for words in scanner:
         if words[0].lower() == "p":
             return "".join(words[1:2]).lower() in KINDS
-        if words[0].lower() == "h":
+        if words[0].lower() == "h" or scanner.named_wcnf:
             return False
         first_line = first_line or scanner.line
-        negative_start = negative_start or words[0].startswith("-") or is_mark(words[0])
-    if scanner.suffix:
-        return scanner.suffix != "wcnf"
-    if first_line and not negative_start:
-        refuse_if_foreign(scanner.text, scanner.source)
-        scanner.mismatch(
-            "with no header and no 'h' line, each line's first number is taken as a weight; name "
-            "the file .wcnf if so, or else add 'p cnf VARIABLES CLAUSES'",
-            first_line,
-        )
-    return negative_start
+        if is_comparison(words):  # It would be soft, which is not allowed.
+            only_cnf = True
+            continue
+        for word in paced(words):
+            only_cnf |= starts and (word[0] == "-" or is_mark(word))
+            not_cnf |= not _LITERAL.fullmatch(word) or _is_past_every_variable(word)
+            # A 0 that begins a clause is its weight.
+            not_cnf |= starts and word == "0" and len(words) > 1
+            starts = word == "0" and not starts
+    if only_cnf or not_cnf or not first_line:
+        return only_cnf
+    refuse_if_foreign(scanner.text, scanner.source)
+    raise ParseError(_AMBIGUOUS, scanner.source, first_line)
+
+
+def _is_past_every_variable(number: str) -> bool:
+    return len(number) > 20 or abs(int(number)) > limits.VARIABLES.most
 
 
 class _Reader(ClauseReader):
@@ -79,14 +98,16 @@ class _Reader(ClauseReader):
 
     def read(self) -> WeightedFormula:
         self.read_lines("weighted clauses")
+        count = self.variable_count()
         rows = list(zip(self._weights, self.clauses, strict=True))
         return WeightedFormula(
             [clause for weight, clause in rows if weight is not None],
             [weight for weight in self._weights if weight is not None],
             [clause for weight, clause in rows if weight is None],
-            self.variable_count(),
+            count,
             xors=self.xors,
             at_most=self.at_most,
+            notes=self.scanner.tolerance.notes,
         )
 
     def read_header(self, words: list[str]) -> None:
@@ -105,7 +126,7 @@ class _Reader(ClauseReader):
             self._require_hard(self._weight(words[0]))
             self.read_comparison(words[1:])
             return
-        for word in words:
+        for word in paced(words):
             if self.pending is None:
                 self._weights.append(self._weight(word))
                 self.pending = []
@@ -125,9 +146,12 @@ class _Reader(ClauseReader):
 
     def finish(self) -> None:
         if self.pending == [] and self._weights[len(self.clauses) :] == [0]:
-            self._weights.pop()  # A lone 0 at the end, as in SATLIB's files.
-        else:
-            super().finish()
+            self.drop_pending()  # A lone 0 at the end, as in SATLIB's files.
+        super().finish()
+
+    def drop_pending(self) -> None:
+        del self._weights[len(self.clauses) :]
+        super().drop_pending()
 
     def _weight(self, word: str) -> int | None:
         scanner = self.scanner

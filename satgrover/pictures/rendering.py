@@ -5,7 +5,7 @@ from __future__ import annotations
 from matplotlib.patches import Patch
 
 from satgrover.drawing.figure import Picture
-from satgrover.support.text import shortened
+from satgrover.support.text import printable, shortened
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 SOLUTION_COLOUR, OTHER_COLOUR = "#D55E00", "#0072B2"
@@ -25,4 +25,6 @@ def colour_key(solution: str, other: str) -> list[Patch]:
 
 def bits_label(names: list[str] | None) -> str:
     """The label of an axis of bit strings."""
-    return f"bits: {shortened(' '.join(names), _LONGEST_NAMES)}" if names else "bit string"
+    if not names:
+        return "bit string"
+    return f"bits: {printable(shortened(' '.join(names), _LONGEST_NAMES))}"

@@ -23,7 +23,7 @@ def trade_off_picture(result: Estimate) -> Picture:
     if not designs:
         raise ArgumentError("the search takes no query or no Toffoli, so there is no time to plot")
     picture = new_picture(9, 5)
-    picture.suptitle(f"Predicted run time on {result.machine.label()}")
+    picture.suptitle(f"Predicted run time on {result.machine.label()}", parse_math=False)
     logical, physical = picture.subplots(1, 2, sharey=True)
     markers = dict(zip(sorted({design.oracle for design in designs}), _MARKERS, strict=False))
     for design in designs:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from satgrover.problem.builder import Builder
-from satgrover.problem.formula import Formula, plain_clauses
+from satgrover.problem.formula import Formula, paced, plain_clauses
 from satgrover.problem.problem import Problem
+from satgrover.support.deadline import check_deadline
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,14 @@ def define(built: Builder, root: int) -> tuple[Formula, Problem]:
     """The formula and the problem which say that the signed signal `root` holds."""
     num_search, gates = built.num_search, built.gates
     signals = num_search + len(gates)
-    definitions = [c for s, gate in enumerate(gates, num_search + 1) for c in gate.clauses(s)]
+    numbered = enumerate(paced(gates), num_search + 1)
+    definitions = [c for s, gate in numbered for c in gate.clauses(s)]
 
     def leaves(literal: int) -> list[int]:
         """The operands of a nest of ANDs, or the literal itself."""
         found, pending, seen = [], [literal], set()
         while pending:
+            check_deadline()
             if (current := pending.pop()) in seen:  # A circuit may reach a gate by many paths.
                 continue
             seen.add(current)

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import numbers
 import reprlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import chain, islice
+from typing import NamedTuple, TypeVar
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, ParseError
 from satgrover.support.arguments import whole_number
+from satgrover.support.deadline import check_deadline
 
 Clause = tuple[int, ...]
+
+_Item = TypeVar("_Item")
+_STRIDE = 4096
 
 
 class AtMost(NamedTuple):
@@ -114,16 +119,29 @@ class Formula:
         return f"Formula({reprlib.repr(self.clauses)}, num_variables={self.num_variables}{rest})"
 
 
-def unchecked_formula(clauses: Iterable[Clause], num_variables: int) -> Formula:
+def unchecked_formula(
+    clauses: Iterable[Clause],
+    num_variables: int,
+    xors: Iterable[Clause] = (),
+    at_most: Iterable[AtMost] = (),
+    projection: tuple[int, ...] | None = None,
+) -> Formula:
     """A formula of our own making. An encoding may pass the limits that its source kept to."""
     formula = Formula()
-    vars(formula).update(clauses=tuple(clauses), num_variables=num_variables)
+    vars(formula).update(
+        clauses=tuple(clauses),
+        num_variables=num_variables,
+        xors=tuple(xors),
+        at_most=tuple(at_most),
+        projection=projection,
+        has_projection=projection is not None,
+    )
     return formula
 
 
 def plain_clauses(clauses: Iterable[Iterable[int]]) -> list[Clause]:
     """The same clauses without repeated literals, and without those that always hold."""
-    distinct = (dict.fromkeys(clause) for clause in clauses)
+    distinct = (dict.fromkeys(clause) for clause in paced(clauses))
     return [tuple(clause) for clause in distinct if not any(-lit in clause for lit in clause)]
 
 
@@ -150,7 +168,7 @@ def negated(literals: Iterable[int]) -> Clause:
 
 def largest_variable(clauses: Iterable[Sequence[int]]) -> int:
     """The highest variable that is used, or 0."""
-    return max((max(map(abs, clause)) for clause in clauses if clause), default=0)
+    return max((max(map(abs, clause)) for clause in paced(clauses) if clause), default=0)
 
 
 def renamed(literals: Iterable[int], images: Mapping[int, int]) -> Clause:
@@ -158,10 +176,24 @@ def renamed(literals: Iterable[int], images: Mapping[int, int]) -> Clause:
     return tuple(images.get(i, i) if i > 0 else -images.get(-i, -i) for i in literals)
 
 
-def _listed(items: object, name: str, example: str) -> tuple[object, ...]:
+def paced(items: Iterable[_Item]) -> Iterable[_Item]:
+    """The same items, with a look at the deadline after every few thousand."""
+    if isinstance(items, Sized) and len(items) <= _STRIDE:
+        return items
+    return chain.from_iterable(_strides(iter(items)))
+
+
+def _strides(items: Iterator[_Item]) -> Iterator[list[_Item]]:
+    while stride := list(islice(items, _STRIDE)):
+        yield stride
+        if len(stride) == _STRIDE:
+            check_deadline()
+
+
+def _listed(items: object, name: str, example: str) -> Iterable[object]:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise ArgumentError(f"{name} is a list like {example}, not {reprlib.repr(items)}")
-    return tuple(items)
+    return paced(items)
 
 
 def _checked_clause(clause: object) -> Clause:
@@ -172,7 +204,7 @@ def _checked_clause(clause: object) -> Clause:
 
 
 def _checked_at_most(constraint: object) -> AtMost:
-    parts = _listed(constraint, "a cardinality constraint", "([1, 2, 3], 2)")
+    parts = tuple(_listed(constraint, "a cardinality constraint", "([1, 2, 3], 2)"))
     if len(parts) == 3 and isinstance(parts[0], Iterable):
         raise ArgumentError("weighted (pseudo-Boolean) constraints are not supported; encode them")
     bound = parts[1] if len(parts) == 2 else None

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, warn
-from satgrover.problem.formula import AtMost, Clause, Formula
+from satgrover.problem.formula import AtMost, Clause, Formula, paced, unchecked_formula
 from satgrover.support.arguments import whole_number
 
 
@@ -52,7 +52,7 @@ class WeightedFormula:
         given = list(weights) if isinstance(weights, Iterable) else None
         if given is None or len(given) != len(optional):
             raise ArgumentError(f"weights must be a list of {len(optional)}, one a soft clause")
-        checked = tuple(whole_number(weight, "a weight") for weight in given)
+        checked = tuple(whole_number(weight, "a weight") for weight in paced(given))
         limits.WEIGHT.check(max(checked, default=0), "the formula")
         vars(self).update(
             soft=optional,
@@ -67,18 +67,23 @@ class WeightedFormula:
     @classmethod
     def from_formula(cls, formula: Formula) -> WeightedFormula:
         """Every clause soft, with weight 1. Other constraints have no weight, and stay hard."""
-        notes = formula.notes
+        added = []
         if formula.xors or formula.at_most:
-            note = "the XOR and cardinality constraints are taken as hard, and the clauses as soft"
+            added.append(
+                "the XOR and cardinality constraints are taken as hard, and the clauses as soft"
+            )
+        if formula.has_weights:
+            added.append("the weights of literals are ignored, and each clause has weight 1")
+        for note in added:
             warn(note)
-            notes += (note,)
+        notes = [*formula.notes, *added]
         size, xors, at_most = formula.num_variables, formula.xors, formula.at_most
         return cls(formula.clauses, num_variables=size, xors=xors, at_most=at_most, notes=notes)
 
     @property
     def required(self) -> Formula:
         """Everything that must hold."""
-        return Formula(self.hard, self.num_variables, xors=self.xors, at_most=self.at_most)
+        return unchecked_formula(self.hard, self.num_variables, self.xors, self.at_most)
 
     def cost(self, model: Sequence[int]) -> int:
         """The total weight of the soft clauses that a list of signed literals violates."""

@@ -130,3 +130,28 @@ def test_a_public_circuit_output_by_output(place, models):
     circuit = sg.read_aiger(public_file("dialects/int2float.aig"), outputs)
     assert sum(marks(circuit)) == models
     assert sg.compile_report(circuit, prove=True).proved is True
+
+
+@pytest.mark.parametrize("length", range(TEXT.index("i0 x")))
+def test_a_circuit_cut_anywhere_is_refused(saved, length):
+    with pytest.raises(sg.ParseError):
+        sg.read_aiger(saved(TEXT[:length].encode()), "1-")
+
+
+@pytest.mark.parametrize(
+    ("symbols", "names"),
+    [
+        ("i0 i1\n", ("i1", "i1_1", "i2")),
+        ("i2 i0\ni1 i0_0\n", ("i0_0_0", "i0_0", "i0")),
+        ("i0 caf\u00e9\n", ("caf\u00e9", "i1", "i2")),
+    ],
+)
+def test_a_symbol_is_kept_and_a_default_name_gives_way(saved, symbols, names):
+    text = f"aag 3 3 0 1 0\n2\n4\n6\n2\n{symbols}"
+    assert sg.read_aiger(saved(text.encode("latin-1"))).names == names
+
+
+def test_inputs_that_share_a_symbol_are_told_apart(saved):
+    with pytest.warns(sg.SatGroverWarning, match="share a symbol"):
+        circuit = sg.read_aiger(saved(b"aag 3 3 0 1 0\n2\n4\n6\n2\ni0 a\ni1 a\ni2 b\n"))
+    assert (circuit.names, len(circuit.notes)) == (("a", "a_1", "b"), 1)

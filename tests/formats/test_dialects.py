@@ -7,6 +7,7 @@ from pysat.formula import CNFPlus
 
 import satgrover as sg
 from satgrover import limits
+from satgrover.formats.dimacs import verbatim_dimacs
 from tests.formats.fuzzing import cases, mutated
 from tests.helpers import structured_formula
 
@@ -15,7 +16,13 @@ EVERYTHING = "c ind 1 2 0\np knf 5 4\n1 -2 0\nx1 -2 3 0\nk 2 3 4 -5 0\n1 2 3 <= 
 
 @pytest.mark.parametrize(
     "text",
-    ["x1 -2 3 0", "x 1 -2 3 0", "X+1 -2\n3 0", "p cnf 3 1\nx\n1 -2 3 0", "p cnf 3 0\nx1 -2 3 0"],
+    [
+        "x1 -2 3 0",
+        "x 1 -2 3 0",
+        "p cnf 3 1\nX+1 -2\n3 0",
+        "p cnf 3 1\nx\n1 -2 3 0",
+        "p cnf 3 0\nx1 -2 3 0",
+    ],
 )
 @pytest.mark.filterwarnings("error")
 def test_xor_lines_in_each_spelling(text):
@@ -23,7 +30,13 @@ def test_xor_lines_in_each_spelling(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["p knf 3 1\nk 2 1 -2 3 0", "p cnf+ 3 1\n1 -2 3 >= 2", "-1 2 -3 <= 1", "K\n2 1 -2 3 0"]
+    "text",
+    [
+        "p knf 3 1\nk 2 1 -2 3 0",
+        "p cnf+ 3 1\n1 -2 3 >= 2",
+        "-1 2 -3 <= 1",
+        "p knf 3 1\nK\n2 1 -2 3 0",
+    ],
 )
 def test_cardinality_lines_in_each_spelling(text):
     assert sg.parse_dimacs(text, strict=True) == sg.Formula(at_most=[([-1, 2, -3], 1)])
@@ -46,8 +59,6 @@ def test_projections_add_up_over_lines():
     assert sg.parse_dimacs(text).projection == (1, 2, 4, 5)
     assert sg.parse_dimacs("c p show 0\n1 0").projection == ()
     assert sg.parse_dimacs("1 0").projection is None
-    with pytest.warns(sg.SatGroverWarning, match="line 1: this projection is ignored"):
-        assert sg.parse_dimacs("c ind 3 of them\n1 0").projection is None
 
 
 @pytest.mark.parametrize("header", ["p cnf 2 1\n", ""])
@@ -55,7 +66,8 @@ def test_projections_add_up_over_lines():
 def test_a_projection_adds_no_variables(header, past):
     with pytest.warns(sg.SatGroverWarning, match=f"names variable {past}, but .* only 2"):
         formula = sg.parse_dimacs(f"c ind 1 {past} 0\n{header}1 2 0", strict=True)
-    assert (formula.num_variables, formula.projection) == (2, (1,))
+    assert (formula.num_variables, formula.projection) == (2, None)
+    assert formula.projection_error.line == 1
 
 
 @pytest.mark.parametrize(
@@ -104,7 +116,7 @@ def test_formula_rejects_what_is_no_constraint(options):
 def test_writing_then_reading():
     rng = random.Random(0)
     for formula in (structured_formula(rng) for _ in range(100)):
-        again = sg.parse_dimacs(sg.format_dimacs(formula), strict=True)
+        again = sg.parse_dimacs(verbatim_dimacs(formula, []), strict=True)
         assert (again, again.projection) == (formula, formula.projection)
         weighted = sg.WeightedFormula(
             [[1]], [3], formula.clauses, xors=formula.xors, at_most=formula.at_most
@@ -127,7 +139,7 @@ def test_maxsat_takes_them_as_hard():
 @pytest.mark.parametrize(
     ("seed", "parse", "write"),
     [
-        (EVERYTHING, sg.parse_dimacs, sg.format_dimacs),
+        (EVERYTHING, sg.parse_dimacs, lambda formula: verbatim_dimacs(formula, [])),
         ("h x1 2 0\n3 1 0\nh k 1 -1 -2 0\nh 1 2 <= 1\n", sg.parse_wcnf, sg.format_wcnf),
     ],
 )

@@ -3,7 +3,6 @@ import gzip
 import io
 import lzma
 import random
-import warnings
 
 import numpy as np
 import pytest
@@ -11,6 +10,7 @@ from hypothesis import given
 from pysat.formula import CNF
 
 import satgrover as sg
+from tests.formats.packing import packed
 from tests.helpers import FUZZ, formulas
 
 CLEAN = "c caf\u00e9\np cnf 4 3\n1 -2 0\n2 3 0\n-1 -3 0\n"
@@ -36,6 +36,14 @@ SAME = {
     "utf-32": CLEAN.encode("utf-32"),
     "latin-1": CLEAN.encode("latin-1"),
     "windows ellipsis in a comment": b"c wait\x85 7 0\n" + CLEAN.encode(),
+    "utf-16 big-endian": ("\ufeff" + CLEAN).encode("utf-16-be"),
+    "utf-32 without a mark": CLEAN.encode("utf-32-le"),
+    "latin-1 non-breaking spaces": CLEAN.replace(" ", "\u00a0").encode("latin-1"),
+    "windows dashes": CLEAN.replace("-", "\u2013").encode("cp1252"),
+    "shift-jis comment": "c \u65e5\u672c\u3001\n".encode("shift_jis") + CLEAN.encode(),
+    "lzma": lzma.compress(CLEAN.encode(), lzma.FORMAT_ALONE),
+    "zstandard": packed("zst", CLEAN.encode()),
+    "twice packed": gzip.compress(bz2.compress(CLEAN.encode())),
     "gzip": gzip.compress(CLEAN.encode()),
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode("utf-16")),
@@ -56,7 +64,7 @@ def test_standard_input(monkeypatch):
 
 
 def test_odd_clauses_are_kept_as_written():
-    assert sg.parse_dimacs("1 1 -1 0\n0\n3 0").clauses == ((1, 1, -1), (), (3,))
+    assert sg.parse_dimacs("p cnf 3 3\n1 1 -1 0\n0\n3 0").clauses == ((1, 1, -1), (), (3,))
     assert sg.parse_dimacs("p cnf 2 2\n1 0\n0\n").clauses == ((1,), ())
     assert sg.parse_dimacs("p cnf 0 0") == sg.Formula([])
     assert sg.parse_dimacs("c p show 1 0\n1 0").has_projection
@@ -65,7 +73,6 @@ def test_odd_clauses_are_kept_as_written():
 @pytest.mark.parametrize(
     ("text", "message", "formula"),
     [
-        ("p cnf 2 3\n1 2 0\n", "clauses are missing", sg.Formula([[1, 2]])),
         ("p cnf 2 1\n1 0 2 0\n", "declares 1 clauses but the file has 2", sg.Formula([[1], [2]])),
         ("p cnf 1 1\n1 2 0\n", "declares 1 variables but the clauses use 2", sg.Formula([[1, 2]])),
         ("p cnf 1 1\n1 0\n0\n", "lone 0", sg.Formula([[1]])),
@@ -80,14 +87,16 @@ def test_wrong_counts_warn_or_are_errors(text, message, formula):
 
 @pytest.mark.parametrize("length", range(len("c caf\u00e9\np cnf 4 3"), len(CLEAN) - 1))
 def test_a_file_cut_anywhere_is_never_taken_as_whole(length):
-    with pytest.raises((sg.SatGroverWarning, sg.ParseError)), warnings.catch_warnings():
-        warnings.simplefilter("error")
-        sg.parse_dimacs(CLEAN[:length])
+    inside_the_last_clause = CLEAN[:length].split("\n")[-1].strip() in ("-1", "-1 -3")
+    with pytest.raises(sg.ParseError):
+        sg.parse_dimacs(CLEAN[:length], strict=inside_the_last_clause)
 
 
 def test_no_final_zero():
     with pytest.warns(sg.SatGroverWarning, match="no closing 0"):
-        assert sg.parse_dimacs("p cnf 2 1\n1 2", strict=True) == sg.Formula([[1, 2]])
+        assert sg.parse_dimacs("p cnf 2 1\n1 2") == sg.Formula([[1, 2]])
+    with pytest.raises(sg.ParseError, match=r"line 2: .*no closing 0"):
+        sg.parse_dimacs("p cnf 2 1\n1 2", strict=True)
 
 
 @pytest.mark.parametrize(

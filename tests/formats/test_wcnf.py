@@ -46,13 +46,17 @@ def test_plain_cnf_has_weight_one():
     assert sg.parse_wcnf("1 2 0\n-1 0\n") == sg.WeightedFormula([[1, 2], [-1]])
 
 
-def test_a_file_that_fits_both_formats_goes_by_its_name_or_warns():
+def test_a_file_that_fits_both_formats_is_refused_unless_named_wcnf():
     assert sg.parse_wcnf("2 1 0", source="a.wcnf.gz") == sg.WeightedFormula([[1]], [2])
-    assert sg.parse_wcnf("2 1 0", source="a.cnf") == sg.WeightedFormula([[2, 1]])
-    with pytest.warns(sg.SatGroverWarning, match="first number is taken as a weight"):
-        assert sg.parse_wcnf("2 1 0") == sg.WeightedFormula([[1]], [2])
-    with pytest.raises(sg.ParseError):
-        sg.parse_wcnf("2 1 0", strict=True)
+    for name in ("a.cnf", "a.dimacs", "standard input"):
+        with pytest.raises(sg.ParseError, match=r"line 1: .*ambiguous.*p wcnf.*p cnf"):
+            sg.parse_wcnf("2 1 0", source=name, lenient=True)
+
+
+def test_a_file_that_fits_one_format_needs_no_header():
+    assert sg.parse_wcnf("2 1 0 -1 0") == sg.WeightedFormula([[2, 1], [-1]])
+    assert sg.parse_wcnf("0 1 0\n2 1 0") == sg.WeightedFormula([[1], [1]], [0, 2])
+    assert sg.parse_wcnf("5000000 1 0") == sg.WeightedFormula([[1]], [5000000])
 
 
 @pytest.mark.parametrize(
@@ -78,9 +82,11 @@ def test_errors_name_the_line(text, message):
 @pytest.mark.parametrize(
     ("text", "message"), [(OLD.replace("3 3", "3 4"), "cut short"), (NEW[:-2], "no closing 0")]
 )
-def test_a_file_that_may_be_cut_short_warns(text, message):
+def test_a_file_that_may_be_cut_short_is_refused(text, message):
+    with pytest.raises(sg.ParseError, match=f"{message}.*--lenient"):
+        sg.parse_wcnf(text)
     with pytest.warns(sg.SatGroverWarning, match=message):
-        assert sg.parse_wcnf(text) == EXPECTED
+        assert sg.parse_wcnf(text, lenient=True) == EXPECTED
 
 
 def test_files_round_trip_and_pysat_reads_them(tmp_path):

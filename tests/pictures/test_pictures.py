@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -6,7 +7,7 @@ from matplotlib.colors import same_color
 from matplotlib.image import imread
 
 import satgrover as sg
-from satgrover.pictures.rendering import SOLUTION_COLOUR
+from satgrover.pictures.rendering import SOLUTION_COLOUR, new_picture
 
 
 def heights(axes):
@@ -78,3 +79,27 @@ def test_what_cannot_be_drawn_or_written_is_our_error(tmp_path):
         sg.plot([1, 2])
     with pytest.raises(sg.FileError, match="create its folder"):
         sg.plot(sg.sample([[1]], seed=1), tmp_path / "missing" / "counts.png")
+
+
+CONTROLS = "a\x00\x1b[31m\x0c\x85\ud800\uffff"
+
+
+@pytest.mark.parametrize("kind", ["sample", "trace", "oracle"])
+def test_control_characters_in_names_are_written_out(kind, tmp_path):
+    circuit = sg.read_aiger(Path(__file__).parents[1] / "faults" / "escape_symbol.aag")
+    if kind == "oracle":
+        result = sg.compile_oracle(circuit)
+    else:
+        result = sg.sample(circuit, seed=1) if kind == "sample" else sg.trace(circuit, 0)
+        result = replace(result, backend=CONTROLS)
+    sg.plot(result, path := tmp_path / "picture.svg")
+    ElementTree.parse(path)
+    assert "a\\x1b[31m" in path.read_text(encoding="utf-8")
+
+
+def test_no_label_can_spoil_a_picture_that_the_user_saves(tmp_path):
+    picture = new_picture(3, 3)
+    picture.add_subplot(title=CONTROLS).plot([0, 1], label=CONTROLS)
+    picture.legend()
+    picture.savefig(tmp_path / "own.svg")
+    ElementTree.parse(tmp_path / "own.svg")
