@@ -179,3 +179,10 @@ def test_bad_usage(cli, arguments, code, words):
 def test_an_empty_folder(tmp_path):
     with pytest.raises(sg.FileError, match="holds no"):
         sg.compare(tmp_path)
+
+
+@pytest.mark.parametrize("simulator_timeout", [10, pytest.param(0, marks=needs_ganak)])
+def test_a_projection_does_not_change_the_marked_strings(simulator_timeout):
+    formula = sg.Formula([[1, 2], [3, 4]], projection=[1, 2])
+    row = only_row(formula, simulator_timeout=simulator_timeout)
+    assert (row.predicted.solutions, row.predicted.seconds) == (9, sg.estimate(formula).seconds)

@@ -114,6 +114,7 @@ def test_the_outputs_hold_each_guide(cli, tmp_path):
     seconds = part["predicted"]["physical"]["seconds"]
     assert float(line["guided_sweep_predicted_physical_seconds"]) == seconds
     assert list(line).index("notes") == 39  # As in release 1.0.0.
+    assert line["measured_probsat_runs"] == "20"
     for name in ("report.html", "tables.tex"):
         assert "Grover with sweep" in (tmp_path / name).read_text(encoding="utf-8")
 

@@ -24,6 +24,7 @@ from satgrover.support.text import long_integers, printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SOLVER_KEYS = ("status", "seconds", "conflicts", "decisions", "propagations")
+_WALK_KEYS = ("status", "seconds", "flips", "runs")
 _LAST_RELEASED_PREDICTION = "break_even_toffoli_time"
 
 _Cells = Iterator[tuple[str, object]]
@@ -46,13 +47,15 @@ def _cells(row: Instance, solvers: Sequence[str], guides: Sequence[str]) -> _Cel
     yield from _trials(row.measured.grover, "measured_grover_")
     runs = {run.solver: run for run in row.measured.solvers}
     for solver in solvers:
-        keys = ("status", "seconds", "flips", "runs") if solver == LOCAL_SEARCH else _SOLVER_KEYS
-        yield from _of(runs.get(solver), f"measured_{solver}_", *keys)
+        if solver != LOCAL_SEARCH:
+            yield from _of(runs.get(solver), f"measured_{solver}_", *_SOLVER_KEYS)
     yield from _logical(row.predicted, "predicted_")
     yield from (("error", row.error), ("notes", " ".join(row.notes)))
     yield from _physical(row.predicted, "predicted_")
     for guide in guides:
         yield from _guided(row.guided.get(guide, Guided()), f"guided_{guide}_")
+    if LOCAL_SEARCH in solvers:
+        yield from _of(runs.get(LOCAL_SEARCH), f"measured_{LOCAL_SEARCH}_", *_WALK_KEYS)
 
 
 def _guided(part: Guided, prefix: str) -> _Cells:
