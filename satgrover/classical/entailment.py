@@ -11,6 +11,7 @@ from satgrover.classical.encoding import Encoding
 from satgrover.classical.implication import counterexample
 from satgrover.logic.equations import Equations
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.cnf import MOST_COUNTER_CELLS, as_clauses
 from satgrover.problem.formula import AtMost, Clause, plain_clauses, plain_xor, renamed
@@ -31,8 +32,8 @@ class Constraints(NamedTuple):
     def over(self, images: Mapping[int, int]) -> Constraints:
         """The same with variables renamed."""
         return Constraints(
-            [renamed(clause, images) for clause in self.clauses],
-            [renamed(xor, images) for xor in self.xors],
+            [renamed(clause, images) for clause in paced(self.clauses)],
+            [renamed(xor, images) for xor in paced(self.xors)],
             [AtMost(renamed(literals, images), bound) for literals, bound in self.at_most],
         )
 
@@ -51,9 +52,17 @@ def broken_goal(
     """
     known = _Known(encoding, premises)
     left = Constraints(
-        [clause for clause in plain_clauses(goals.clauses) if not known.settles_clause(clause)],
+        [
+            clause
+            for clause in paced(plain_clauses(paced(goals.clauses)))
+            if not known.settles_clause(clause)
+        ],
         [xor for xor in goals.xors if not known.settles_xor(xor)],
-        [constraint for constraint in goals.at_most if not known.settles_at_most(constraint)],
+        [
+            constraint
+            for constraint in paced(goals.at_most)
+            if not known.settles_at_most(constraint)
+        ],
     )
     if not any(left):
         return None
@@ -73,7 +82,7 @@ class _Known:
         self._bounds: set[tuple[frozenset[tuple[Form, int]], int]] | None = None
         self._equations = Equations()
         self._gates = encoding.gates
-        for output, (kind, inputs) in encoding.gates.items():
+        for output, (kind, inputs) in paced(encoding.gates.items()):
             if kind == "xor" or len(inputs) == 1:
                 # A gate's own variable is the latest, so its equation is solved as it stands.
                 self._equations.assume(_form((-output, *inputs)))
@@ -100,7 +109,7 @@ class _Known:
 
     def settles_at_most(self, constraint: AtMost) -> bool:
         if self._bounds is None:
-            self._bounds = set(map(self._signature, self._premises.at_most))
+            self._bounds = set(map(self._signature, paced(self._premises.at_most)))
         return self._signature(constraint) in self._bounds
 
     def _signature(self, constraint: AtMost) -> tuple[frozenset[tuple[Form, int]], int]:
@@ -119,7 +128,7 @@ def _form(xor: Iterable[int]) -> Form:
 
 def _as_clauses(encoding: Encoding, constraints: Constraints) -> list[Clause]:
     clauses = list(constraints.clauses)
-    for xor in map(plain_xor, constraints.xors):
+    for xor in map(plain_xor, paced(constraints.xors)):
         if xor and len(xor) <= _WIDEST_SPELT_XOR:
             clauses += Gate("xor", xor[1:]).clauses(-xor[0])
         elif xor is not None:
@@ -127,7 +136,7 @@ def _as_clauses(encoding: Encoding, constraints: Constraints) -> list[Clause]:
     for constraint in constraints.at_most:
         short = as_clauses(constraint)
         clauses += [(encoding.built(partial(_counted, constraint)),)] if short is None else short
-    return plain_clauses(clauses)
+    return plain_clauses(paced(clauses))
 
 
 def _counted(constraint: AtMost, built: Builder) -> int:

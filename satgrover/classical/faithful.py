@@ -5,6 +5,7 @@ from __future__ import annotations
 from satgrover.classical.encoding import Encoding
 from satgrover.classical.entailment import Constraints, broken_goal
 from satgrover.logic.graph import Graph
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, Formula, negated, renamed
 from satgrover.problem.problem import Bits, Gate, Problem
 
@@ -19,7 +20,7 @@ def input_misjudged(formula: Formula, problem: Problem) -> Bits | None:
     signals = encoding.signals(problem)
     values = {v: s or encoding.fresh() for v, s in enumerate(renamed(problem.sources, signals), 1)}
     read: list[Clause] = []
-    for bit, reading in enumerate(problem.readings, 1):
+    for bit, reading in paced(enumerate(problem.readings, 1)):
         read += Gate("and", negated(renamed(reading, values))).clauses(-bit)
     wanted = _constraints(formula).over(values).joined(Constraints(read))
     posed = _constraints(problem).over(signals)
@@ -70,7 +71,7 @@ def _consequences(
     clauses: list[Clause] = []
     xors: list[Clause] = []
     lemmas: list[Clause] = []
-    for signal, (kind, inputs) in enumerate(problem.gates, problem.num_search + 1):
+    for signal, (kind, inputs) in paced(enumerate(problem.gates, problem.num_search + 1)):
         gate = Gate(kind, renamed(inputs, variables))
         if signal not in variables:
             variables[signal] = encoding.gate(gate)

@@ -10,9 +10,11 @@ import numpy.typing as npt
 
 from satgrover.classical.cdcl import Stopwatch
 from satgrover.classical.kernels import GUESSES
+from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import as_gates
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.problem import Bits, Problem
+from satgrover.support.deadline import check_deadline
 from satgrover.support.kernels import load_kernels
 
 WORDS, STRINGS = 8, 512  # In a block.
@@ -46,6 +48,7 @@ def guess(problem: Problem, seed: int, enough: int, most_work: int) -> Guesses:
     values[:] = 0  # Its pages are mapped now, and not on the clock.
     tried, found, first, work = 0, 0, None, 0
     while found < enough and work < most_work:
+        check_deadline()
         with watch:
             coins = source.random_raw(blocks * size * WORDS).view(np.int64)
             work += try_blocks(Blocks(program, values, coins, passed))
@@ -62,7 +65,7 @@ def guess(problem: Problem, seed: int, enough: int, most_work: int) -> Guesses:
 def kernel_program(problem: Problem) -> npt.NDArray[np.int32]:
     """Each clause is tested as soon as its signals are there, so that a block can end early."""
     ready = defaultdict(list)
-    for clause in problem.clauses:
+    for clause in paced(problem.clauses):
         ready[max((problem.num_search, *map(abs, clause)))].append(clause)
     words: list[int] = []
 
@@ -71,9 +74,9 @@ def kernel_program(problem: Problem) -> npt.NDArray[np.int32]:
         for literals in products:
             words.extend((len(literals), *(2 * abs(i) + (i < 0) for i in literals)))
 
-    for signal, gate in enumerate((None, *problem.gates), problem.num_search):
+    for signal, gate in paced(enumerate((None, *problem.gates), problem.num_search)):
         if gate:
             add(signal, gate.cubes())
-        for clause in ready[signal]:
+        for clause in paced(ready[signal]):
             add(0, [negated(clause)])
     return np.array(words, np.int32)

@@ -16,6 +16,7 @@ from satgrover.classical.dense import dense_numbers
 from satgrover.classical.encoding import Encoding
 from satgrover.classical.entailment import Constraints, broken_goal
 from satgrover.logic.graph import Graph
+from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import problem_as_cnf
 from satgrover.problem.formula import Clause, renamed
 from satgrover.problem.problem import Bits, Gate, Guide, Problem
@@ -35,7 +36,7 @@ def coins_misread(problem: Problem, guide: Guide) -> Bits | None:
     equal = [*((values[bit], signal) for bit, signal in decoded.items()), *shown]
     if any(bool(left) != bool(right) for left, right in equal):
         return (0,) * problem.num_search
-    goals = [renamed(clause, values) for clause in problem_as_cnf(base).clauses]
+    goals = [renamed(clause, values) for clause in paced(problem_as_cnf(base).clauses)]
     goals += [(-sign * a, sign * b) for a, b in equal if a != b for sign in (1, -1)]
     marked = Constraints(problem.clauses).over(signals)
     return broken_goal(encoding, marked, Constraints(goals), problem.num_search)

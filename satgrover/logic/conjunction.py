@@ -68,6 +68,7 @@ class _Context(Equations):
         """Copy a form into the new graph, with the equations applied at every depth."""
         pending = sorted(reduced)
         while pending:
+            check_deadline()
             node = pending[-1]
             if node in self._images:
                 pending.pop()

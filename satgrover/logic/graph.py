@@ -9,6 +9,9 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
 
+from satgrover.logic.pacing import paced
+from satgrover.support.deadline import check_deadline
+
 Form = frozenset[int]
 
 FALSE: Form = frozenset()
@@ -61,9 +64,9 @@ class Graph:
 
     def all_of(self, forms: Iterable[Form]) -> Form:
         """The AND of any number of forms, as a balanced tree."""
-        level = list(forms) or [TRUE]
+        level = list(paced(forms)) or [TRUE]
         while len(level) > 1:
-            pairs = [self.both(a, b) for a, b in zip(level[::2], level[1::2], strict=False)]
+            pairs = list(map(self.both, paced(level[::2]), level[1::2]))
             level = pairs + level[2 * len(pairs) :]
         return level[0]
 
@@ -84,6 +87,7 @@ class Graph:
         while pending:
             node = pending.pop()
             if node not in seen and node not in stop:
+                check_deadline()
                 seen.add(node)
                 for operand in self.operands.get(node, ()):
                     pending.extend(operand)
@@ -92,7 +96,7 @@ class Graph:
     def evaluate(self, form: Form, inputs: Sequence[int]) -> bool:
         """The value of a form when input i has the value `inputs[i - 1]`."""
         ones = {0}
-        for node in self.cone([form]):
+        for node in paced(self.cone([form])):
             if node <= self.num_inputs:
                 value = bool(inputs[node - 1])
             else:

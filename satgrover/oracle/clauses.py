@@ -8,6 +8,7 @@ from itertools import count
 from satgrover.gates.controlled import controlled_phase
 from satgrover.gates.steps import Control, Step, cancel_pairs, within
 from satgrover.logic.graph import Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.logic.sharing import SharingGraph
 from satgrover.oracle.factoring import block_form, blocks
 from satgrover.oracle.placement import and_count, few_factors, place
@@ -67,7 +68,7 @@ def _fill(
     factors: list[Form] = []
     rest: list[Clause] = []
     computed: set[int] = set()
-    for block in sorted(blocks(clauses), key=len, reverse=True):
+    for block in paced(sorted(blocks(clauses), key=len, reverse=True)):
         if outputs and len(block) <= room + 1:
             form = block_form(graph, Graph.literal, block)
             nodes = [node for node in graph.cone([form], computed) if node in graph.operands]

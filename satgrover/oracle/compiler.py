@@ -35,12 +35,13 @@ def compile_problem(
     max_qubits = optional_whole_number(max_qubits, "max_qubits", 1)
     report(f"compiling the {strategy} oracle")
     # Every literal takes a gate each way, so this refuses a hopeless size before any is made.
-    limits.ORACLE_GATES.check(2 * sum(map(len, problem.clauses)), "the oracle")
+    _gates_alone().check(2 * sum(map(len, problem.clauses)), "the oracle")
     lowered = as_gates(problem)
     if (steps := _attempt(lowered, strategy, max_qubits, exponent)) is None:
         assert max_qubits is not None
         steps = _within_less(lowered, strategy, max_qubits, exponent)
-    limits.ORACLE_GATES.check(len(steps), "the oracle")
+    limit = _gates_alone() if max_qubits is None else limits.ORACLE_GATES
+    limit.check(len(steps), "the oracle")
     rewritten = prepare(lowered) if STRATEGIES[strategy].rewrites else None
     return Oracle(
         *on_line(steps, problem.num_search),
@@ -75,6 +76,11 @@ def least_qubits(problem: Problem, exponent: float = 1.0) -> int:
     return budgets[bisect_left(budgets, True, hi=len(budgets) - 1, key=fits)]
 
 
+def _gates_alone() -> limits.Limit:
+    """The limit on gates, where more qubits would not help."""
+    return limits.ORACLE_GATES.advising("use fewer clauses")
+
+
 def _is_large(problem: Problem) -> bool:
     return len(problem.gates) > _MOST_GATES_FOR_AN_EXACT_LEAST
 
@@ -88,7 +94,7 @@ def _attempt(
         steps = STRATEGIES[strategy].build(problem, qubits, exponent)
     except TooTightError:
         if qubits is None:
-            limits.ORACLE_GATES.check(limits.ORACLE_GATES.most + 1, "the oracle")
+            _gates_alone().check(limits.ORACLE_GATES.most + 1, "the oracle")
         return None
     return steps if qubits is None or width(steps) <= qubits else None
 

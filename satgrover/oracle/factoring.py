@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from satgrover.logic.graph import Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.oracle.ordering import TRIE_DEPTH
 from satgrover.problem.formula import Clause
 from satgrover.support.deadline import check_deadline
@@ -13,7 +14,7 @@ from satgrover.support.deadline import check_deadline
 def blocks(clauses: Sequence[Clause]) -> list[list[Clause]]:
     """Group clauses by their first variable."""
     grouped: dict[int, list[Clause]] = {}
-    for clause in clauses:
+    for clause in paced(clauses):
         grouped.setdefault(abs(clause[0]) if clause else 0, []).append(clause)
     return list(grouped.values())
 

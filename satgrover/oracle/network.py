@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from satgrover.logic.graph import TRUE, Form
+from satgrover.logic.pacing import paced
 from satgrover.logic.sharing import SharingGraph
 from satgrover.problem.problem import Problem
 from satgrover.support.deadline import check_deadline
@@ -67,7 +68,7 @@ class Network:
     def _count_uses(self) -> Counter[int]:
         graph = self._graph
         uses = Counter({node: 2 for form in self.outputs for node in form})
-        for node in range(graph.size - 1, self.num_inputs, -1):
+        for node in paced(range(graph.size - 1, self.num_inputs, -1)):
             if node in uses:
                 for form in graph.operands.get(node) or [graph.sums[node]]:
                     for read in form:
@@ -78,7 +79,9 @@ class Network:
         operands = self._graph.operands
         terms = self._opened(self._graph.sums.get(node, frozenset([node])))
         own = sorted(t for t in terms if t == node or (t in operands and self._uses[t] == 1))
-        products = [(self._opened(operands[t][0]), self._opened(operands[t][1])) for t in own]
+        products = [
+            (self._opened(operands[t][0]), self._opened(operands[t][1])) for t in paced(own)
+        ]
         return Assignment(terms.difference(own), products)
 
     def _opened(self, form: Form) -> Form:
@@ -99,4 +102,4 @@ def _signal_readers(problem: Problem) -> Counter[int]:
     """How often each signal is read. A choice or a majority reads some of its inputs twice."""
     rows: list[Iterable[int]] = [*problem.clauses, *(gate.inputs for gate in problem.gates)]
     rows += (gate.inputs for gate in problem.gates if gate.kind in ("ite", "maj"))
-    return Counter(abs(literal) for row in rows for literal in row)
+    return Counter(abs(literal) for row in paced(rows) for literal in row)

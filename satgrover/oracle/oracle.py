@@ -16,6 +16,7 @@ from satgrover.gates.marking import rephased
 from satgrover.gates.qubits import spare_qubits
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, width
+from satgrover.logic.pacing import paced
 from satgrover.oracle.display import circuit_html, oracle_diagram
 from satgrover.problem.formula import Formula
 from satgrover.problem.problem import Problem
@@ -174,8 +175,8 @@ def on_line(steps: Sequence[Step], search: int) -> tuple[cirq.FrozenCircuit, lis
 
     Variable i is `cirq.LineQubit(i - 1)`, and the ancillas that are used follow without gaps.
     """
-    used = sorted({wire for step in steps for wire in step.wires if wire >= search})
-    line = cirq.LineQubit.range(search + len(used))
+    used = sorted({wire for step in paced(steps) for wire in step.wires if wire >= search})
+    line = list(map(cirq.LineQubit, paced(range(search + len(used)))))
     qubits = line[:search] + line[-1:] * (width(steps) - search)
     for wire, qubit in zip(used, line[search:], strict=True):
         qubits[wire] = qubit

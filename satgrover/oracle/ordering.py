@@ -14,6 +14,7 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.support.deadline import check_deadline
 from satgrover.support.progress import report
@@ -34,7 +35,7 @@ Tails = dict[int, Clause]  # What is left of some clauses below a fork, by their
 def factoring_orders(clauses: Sequence[Clause]) -> list[Clause]:
     """The same clauses with their literals reordered. The same input gives the same output."""
     uses = Counter(abs(literal) for clause in clauses for literal in clause)
-    orders = [tuple(sorted(c, key=lambda lit: (-uses[abs(lit)], abs(lit)))) for c in clauses]
+    orders = [tuple(sorted(c, key=lambda lit: (-uses[abs(lit)], abs(lit)))) for c in paced(clauses)]
     movable = [index for index, clause in enumerate(orders) if 1 < len(clause) <= _WIDEST_MOVED]
     if (moves := _MOVES_PER_CLAUSE * len(movable)) <= _MOST_MOVES:
         return _annealed(orders, movable, moves)
@@ -61,7 +62,7 @@ def _split_greedily(clauses: Sequence[Clause]) -> list[Clause]:
 def _take_sides(tails: Tails) -> Iterator[tuple[int, Tails]]:
     """Fork on the variable in the most clauses, again and again, and take those out of `tails`."""
     holders: defaultdict[int, set[int]] = defaultdict(set)
-    for index, tail in tails.items():
+    for index, tail in paced(tails.items()):
         for literal in tail:
             holders[literal].add(index)
 
@@ -69,8 +70,9 @@ def _take_sides(tails: Tails) -> Iterator[tuple[int, Tails]]:
         sides = len(holders[variable]), len(holders[-variable])
         return -sum(sides) - (_WORTH_OF_TWO_SIDES if all(sides) else 0), variable
 
-    queue = sorted(map(rank, set(map(abs, holders))))
+    queue = sorted(map(rank, paced(set(map(abs, holders)))))
     while queue:
+        check_deadline()
         if (present := rank(variable := queue[0][1])) != queue[0]:
             heapq.heapreplace(queue, present)
             continue
@@ -79,7 +81,7 @@ def _take_sides(tails: Tails) -> Iterator[tuple[int, Tails]]:
             return
         for literal in (variable, -variable):
             side = {index: tails.pop(index) for index in sorted(holders[literal])}
-            for index, tail in side.items():
+            for index, tail in paced(side.items()):
                 for other in tail:
                     holders[other].discard(index)
                 side[index] = tuple(other for other in tail if other != literal)
@@ -129,7 +131,7 @@ class _Trie:
         self._forks: dict[tuple[Clause, int], _Fork] = {}
         self._products: dict[object, int] = {}
         self._paths: dict[Clause, list[tuple[_Fork, int, bool, int]]] = {}
-        for order in orders:
+        for order in paced(orders):
             self.change(order, 1)
 
     @property

@@ -11,6 +11,7 @@ from satgrover.oracle.tree import TooTightError, Tree, capacity
 from satgrover.oracle.wiring import Wiring
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.problem import Problem
+from satgrover.support.deadline import check_deadline
 
 # Clauses that share deep gates would each repeat them; this bounds the total.
 _MOST_REPEATED_LITERALS = 100_000
@@ -24,6 +25,7 @@ class Pieces:
         self._networks: list[Network] = []
         size = 0
         for clause in problem.clauses:
+            check_deadline()
             piece = problem.needed_for([clause])
             if (size := size + piece.size) > _MOST_REPEATED_LITERALS:
                 self._networks = []

@@ -7,6 +7,7 @@ from collections.abc import Callable, Container, Sequence
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, inverse, within
 from satgrover.logic.graph import Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 # Reading a chain of CNOTs back takes the square of its length, so a longer sum goes by a tree.
@@ -18,7 +19,7 @@ def add_wires(wires: Sequence[int], target: int) -> list[Step]:
     folds: list[Step] = []
     while len(wires) > (_TREE_ARITY if folds else _LONGEST_CHAIN):
         groups = [wires[start : start + _TREE_ARITY] for start in range(0, len(wires), _TREE_ARITY)]
-        folds += [flip(wire, first) for first, *rest in groups for wire in rest]
+        folds += [flip(wire, first) for first, *rest in paced(groups) for wire in rest]
         wires = wires[::_TREE_ARITY]
     return within(folds, [flip(wire, target) for wire in wires])
 
@@ -49,7 +50,9 @@ def place(
         visibly never are.
     """
     nodes = graph.cone(outputs)
-    last_use = {n: node for node in nodes for side in graph.operands.get(node, ()) for n in side}
+    last_use = {
+        n: node for node in paced(nodes) for side in graph.operands.get(node, ()) for n in side
+    }
     last_use.update((node, graph.size) for form in outputs for node in form)
     wires: dict[int, int] = {}
     steps: list[Step] = []

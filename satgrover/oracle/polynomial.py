@@ -6,18 +6,22 @@ from collections.abc import Sequence
 
 from satgrover.gates.steps import Step, minus_one, phase
 from satgrover.problem.formula import Clause
+from satgrover.support.deadline import check_deadline
 
 Polynomial = frozenset[frozenset[int]]  # The XOR of products of variables.
 
 _ONE: Polynomial = frozenset([frozenset()])
 _MOST_TERMS = 16
 _MOST_DEGREE = 3
+# Later clauses may cancel a long term, but carrying one that keeps growing is quadratic.
+_MOST_DEGREE_ON_THE_WAY = 256
 
 
 def multiply_out(clauses: Sequence[Clause]) -> Polynomial | None:
     """The AND of the clauses, or None as soon as that is not short and cubic."""
     total = _ONE
     for clause in clauses:
+        check_deadline()
         if len(clause) > _MOST_DEGREE:
             return None
         violated = _ONE
@@ -25,7 +29,7 @@ def multiply_out(clauses: Sequence[Clause]) -> Polynomial | None:
             variable = frozenset([frozenset([abs(literal)])])
             violated = _times(violated, variable ^ _ONE if literal > 0 else variable)
         total = _times(total, violated ^ _ONE)
-        if len(total) > _MOST_TERMS:
+        if len(total) > _MOST_TERMS or max(map(len, total), default=0) > _MOST_DEGREE_ON_THE_WAY:
             return None
     return total if all(len(term) <= _MOST_DEGREE for term in total) else None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from satgrover.logic.pacing import paced
 from satgrover.oracle.network import Network
 from satgrover.support.deadline import check_deadline
 
@@ -17,7 +18,7 @@ Schedule = dict[int, int | None]
 
 def by_cones(network: Network) -> list[int]:
     """Shared nodes as the problem has them, each just after the nodes that only it reads."""
-    readers = Counter(read for reads in network.reads.values() for read in reads)
+    readers = Counter(read for reads in paced(network.reads.values()) for read in reads)
     return _depth_first(network, (node for node in network.assignments if readers[node] != 1))
 
 
@@ -32,7 +33,7 @@ def by_rounds(network: Network) -> list[int]:
     That keeps parallel strands in step, and works out a cipher's round keys only when they are due.
     """
     distance: defaultdict[int, int] = defaultdict(int)
-    for node in reversed(network.assignments):
+    for node in paced(reversed(network.assignments)):
         factors = network.assignments[node].factors()
         for read in network.reads[node]:
             distance[read] = max(distance[read], distance[node] + int(read in factors))
@@ -42,13 +43,13 @@ def by_rounds(network: Network) -> list[int]:
 def _depth_first(network: Network, roots: Iterable[int]) -> list[int]:
     """The deepest operand goes first, so that few results wait at a time."""
     height: defaultdict[int, int] = defaultdict(int)
-    for node in network.assignments:
+    for node in paced(network.assignments):
         height[node] = 1 + max(map(height.__getitem__, network.reads[node]), default=0)
     order: dict[int, None] = {}
     for root in roots:
-        check_deadline()
         pending = [root] if root in network.reads else []
         while pending:
+            check_deadline()
             reads = network.reads[pending[-1]]
             if missing := [n for n in reads if n > network.num_inputs and n not in order]:
                 pending += sorted(missing, key=lambda node: (height[node], -node))
@@ -63,25 +64,27 @@ def in_place(network: Network, order: Iterable[int]) -> Schedule:
     A Feistel round or an adder's sum then needs no new wire.
     """
     readers: defaultdict[int, set[int]] = defaultdict(set)
-    for node, reads in network.reads.items():
+    lacking: dict[int, int] = {}  # How many of the nodes that each reads are still to come.
+    for node, reads in paced(network.reads.items()):
+        lacking[node] = sum(read > network.num_inputs for read in reads)
         for read in reads:
             readers[read].add(node)
     kept = {0}.union(*network.outputs)
     schedule: Schedule = {}
 
-    def ready(node: int) -> bool:
-        return all(n <= network.num_inputs or n in schedule for n in network.reads[node])
-
     def place(node: int, hurried: int) -> None:
+        check_deadline()
         assignment, host = network.assignments[node], None
         terms = assignment.terms - kept - assignment.factors() if assignment.terms else ()
         for term in sorted(terms, key=lambda term: (len(readers[term]), -term)):
-            if len(readers[term]) <= hurried + 1 and all(map(ready, readers[term])):
+            if len(readers[term]) <= hurried + 1 and not any(map(lacking.get, readers[term])):
                 for other in sorted(readers[term] - {node}):
                     place(other, 0)
                 host = term
                 break
         schedule[node] = host
+        for reader in readers.get(node, ()):
+            lacking[reader] -= 1
         for read in network.reads[node]:
             readers[read].remove(node)
 

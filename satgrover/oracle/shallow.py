@@ -10,6 +10,7 @@ from functools import partial
 from satgrover.gates.lowering import lower_clifford_t
 from satgrover.gates.steps import Step
 from satgrover.gates.timing import packed
+from satgrover.logic.pacing import paced
 from satgrover.oracle.clauses import MARKED_WIRES, Conditions, phase_where
 from satgrover.oracle.compact import compact
 from satgrover.oracle.prepared import prepare
@@ -21,6 +22,8 @@ from satgrover.problem.problem import Problem
 
 # Past this size, lowering several candidates just to compare them takes too long.
 _MOST_LITERALS_TO_COMPARE = 5_000
+# Each variable has a bit for each of these layers. Later ones are only ever added at the end.
+_LAYERS_FILLED_IN = 8192
 
 
 def shallow(problem: Problem, qubits: int | None, exponent: float) -> list[Step]:
@@ -58,13 +61,13 @@ def _side_by_side(
     Scratch is left standing for the last clauses, up to `kept_share` of the ancillas.
     """
     terms = [*further, *single_terms(_in_layers(clauses))]
-    ample = sum(term.scratch + 2 for term in terms)
+    ample = sum(term.scratch + 2 for term in paced(terms))
     ancillas = range(free, free + ample if qubits is None else min(qubits, free + ample))
     room = ample if len(ancillas) == ample else int(len(ancillas) * kept_share)
     if not ancillas or (room < ample and len(terms) > capacity(len(ancillas) - room)):
         raise TooTightError
     kept = []
-    for term in reversed(terms):
+    for term in paced(reversed(terms)):
         room -= term.scratch
         if room >= 0:
             kept.append(term)
@@ -76,15 +79,20 @@ def _side_by_side(
 def _in_layers(clauses: Sequence[Clause]) -> list[Clause]:
     """Order clauses in layers that share no variable, so that they can run at once."""
     taken: defaultdict[int, int] = defaultdict(int)  # Bit i: the variable is used in layer i.
+    latest: defaultdict[int, int] = defaultdict(lambda: _LAYERS_FILLED_IN)
     layers = []
-    for clause in clauses:
+    for clause in paced(clauses):
         busy = 0
         for literal in clause:
             busy |= taken[abs(literal)]
-        layer = ~busy & (busy + 1)
-        for literal in clause:
-            taken[abs(literal)] |= layer
-        layers.append(layer.bit_length())
+        free = ~busy & (busy + 1)
+        if (layer := free.bit_length()) > _LAYERS_FILLED_IN:
+            layer = 1 + max(latest[abs(literal)] for literal in clause)
+            latest.update(dict.fromkeys(map(abs, clause), layer))
+        else:
+            for literal in clause:
+                taken[abs(literal)] |= free
+        layers.append(layer)
     return [clauses[index] for index in sorted(range(len(clauses)), key=layers.__getitem__)]
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, to_ones, within
 from satgrover.logic.graph import Graph
+from satgrover.logic.pacing import paced
 from satgrover.oracle.placement import add_wires, expose
 from satgrover.problem.formula import Clause, negated, plain_xor
 from satgrover.problem.problem import Gate, Problem
@@ -20,7 +21,7 @@ def control(literal: int) -> Control:
 
 def violation(clause: Iterable[int]) -> list[Control]:
     """The conditions under which a clause is false."""
-    return [control(-literal) for literal in clause]
+    return [control(-literal) for literal in paced(clause)]
 
 
 def signals_on_wires(problem: Problem) -> tuple[list[Step], list[Clause], int]:
@@ -64,10 +65,10 @@ def _conjunction(literals: Clause, target: int, scratch: int) -> list[Step]:
     """A balanced tree, paired as `Graph.all_of` pairs, so that a proof finds the same nodes."""
     if not set(literals).isdisjoint(negated(literals)):
         return []
-    controls = list(map(control, literals))
+    controls = list(map(control, paced(literals)))
     steps, level = to_ones(controls), [wire for wire, _ in controls]
     while len(level) > 2:
         results = range(scratch, scratch := scratch + len(level) // 2)
-        steps += (flip(*level[2 * i : 2 * i + 2], wire) for i, wire in enumerate(results))
+        steps += (flip(*level[2 * i : 2 * i + 2], wire) for i, wire in paced(enumerate(results)))
         level = [*results, *level[2 * len(results) :]]
     return within(steps, [flip(*level, target)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from satgrover.gates.steps import Control, Step
+from satgrover.logic.pacing import paced
 from satgrover.oracle.clauses import Conditions, phase_where
 from satgrover.oracle.network import Network
 from satgrover.oracle.scheduling import by_cones, clean_wires_taken
@@ -28,7 +29,7 @@ class Stage:
     def __init__(self, problem: Problem, parities: bool) -> None:
         self._clauses: list[Clause] = []
         self._xors: list[Clause] = []
-        for clause in problem.clauses:
+        for clause in paced(problem.clauses):
             place = abs(clause[0]) - problem.num_search - 1 if len(clause) == 1 else -1
             kind, inputs = problem.gates[place] if place >= 0 else (None, ())
             if parities and kind == "xor" and inputs:
@@ -37,7 +38,9 @@ class Stage:
                 self._clauses.append(clause)
         rows = self._clauses + self._xors
         self._signals = list(dict.fromkeys(abs(literal) for row in rows for literal in row))
-        self._network = Network(problem, lambda _, form_of: list(map(form_of, self._signals)))
+        self._network = Network(
+            problem, lambda _, form_of: list(map(form_of, paced(self._signals)))
+        )
         self._schedule = dict.fromkeys(by_cones(self._network))
 
     def oracle(self, qubits: int | None, exponent: float, method: ClauseMethod) -> list[Step]:
@@ -56,7 +59,8 @@ class Stage:
         """Run the method on wires that are numbered as it expects: signals first, then clean."""
         if clean == 0:
             raise TooTightError
-        held = dict(zip(self._signals, map(wiring.condition, self._network.outputs), strict=True))
+        outputs = paced(self._network.outputs)
+        held = dict(zip(self._signals, map(wiring.condition, outputs), strict=True))
         wires = sorted({value.wire for value in held.values() if isinstance(value, Control)})
         numbers = {wire: number for number, wire in enumerate(wires, 1)}
         true = len(wires) + 1
@@ -67,14 +71,16 @@ class Stage:
                 return true if value == (signal > 0) else -true
             return numbers[value.wire] if value.value == (signal > 0) else -numbers[value.wire]
 
-        rows = [tuple(map(literal, clause)) for clause in self._clauses]
+        rows = [tuple(map(literal, clause)) for clause in paced(self._clauses)]
         terms = []
-        for given in self._xors:
+        for given in paced(self._xors):
             if (xor := plain_xor(map(literal, given))) is not None and len(xor) < 2:
                 rows.append(xor)
             elif xor:
                 terms.append(parity_term((-xor[0], *xor[1:-1]) if xor[-1] == true else xor))
-        clauses = plain_clauses([i for i in row if i != -true] for row in rows if true not in row)
+        clauses = plain_clauses(
+            [i for i in row if i != -true] for row in paced(rows) if true not in row
+        )
         if () in clauses:
             return []
         units = {clause[0] for clause in clauses if len(clause) == 1}
@@ -87,6 +93,6 @@ class Stage:
         def real(wire: int) -> int:
             return wires[wire] if wire < len(wires) else width + wire - len(wires)
 
-        moved = [step._replace(wires=tuple(map(real, step.wires))) for step in steps]
+        moved = [step._replace(wires=tuple(map(real, step.wires))) for step in paced(steps)]
         controls = conditions and [Control(real(wire), value) for wire, value in conditions]
         return phase_where(wiring.steps + moved, controls, exponent)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from satgrover.gates.controlled import controlled_flip, toffoli
 from satgrover.gates.steps import Control, Step, flip, within
+from satgrover.logic.pacing import paced
 from satgrover.oracle.signals import control, violation
 from satgrover.problem.formula import Clause
 from satgrover.support.deadline import check_deadline
@@ -44,12 +45,12 @@ class Term(NamedTuple):
 
 def single_terms(clauses: Sequence[Clause]) -> list[Term]:
     """A term for each clause."""
-    return [Term([Cube([], violation(clause))]) for clause in clauses]
+    return [Term([Cube([], violation(clause))]) for clause in paced(clauses)]
 
 
 def parity_term(xor: Clause) -> Term:
     """The term that holds when an odd number of the literals do. It takes no Toffoli."""
-    return Term([Cube([], [control(literal)]) for literal in xor], True)
+    return Term([Cube([], [control(literal)]) for literal in paced(xor)], True)
 
 
 def grouped_terms(clauses: Sequence[Clause]) -> list[Term]:
@@ -82,7 +83,7 @@ def _paired(clauses: Sequence[Clause]) -> list[tuple[list[Clause], Cube]]:
     """Make (A or y or z) and (A or not y or w) one clause, with the wire of z holding y ? w : z."""
     waiting: defaultdict[Clause, list[Clause]] = defaultdict(list)
     pairs = []
-    for clause in clauses:
+    for clause in paced(clauses):
         partners = waiting[(*clause[:-2], -clause[-2])] if len(clause) > 2 else []
         if not partners:
             waiting[clause[:-1]].append(clause)
@@ -95,4 +96,6 @@ def _paired(clauses: Sequence[Clause]) -> list[tuple[list[Clause], Cube]]:
             differ = Control(other.wire, own.value == other.value)
             prepare = [flip(own.wire, other.wire), *toffoli([selector, differ], own.wire)]
         pairs.append(([clause, partner], Cube(prepare, violation((*clause[:-2], clause[-1])))))
-    return pairs + [([c], Cube([], violation(c))) for group in waiting.values() for c in group]
+    return pairs + [
+        ([c], Cube([], violation(c))) for group in paced(waiting.values()) for c in group
+    ]

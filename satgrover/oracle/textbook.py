@@ -7,6 +7,7 @@ from itertools import count
 
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, hadamard, phase, within
+from satgrover.logic.pacing import paced
 from satgrover.oracle.signals import signals_on_wires, violation
 from satgrover.problem.problem import Problem
 
@@ -19,7 +20,7 @@ def textbook(problem: Problem, qubits: int | None, exponent: float) -> list[Step
     compute, clauses, free = signals_on_wires(problem)
     ancillas = count(free)
     satisfied: list[Control] = []
-    for clause in clauses:
+    for clause in paced(clauses):
         steps, last = _chain(violation(clause), ancillas)
         result = next(ancillas)
         compute += [*steps, *toffoli(last, result), flip(result)]
@@ -37,7 +38,7 @@ def _chain(controls: list[Control], scratch: Iterable[int]) -> tuple[list[Step],
     """A Toffoli chain into `scratch`, after which two conditions stand for all of them."""
     steps: list[Step] = []
     carried = controls[:1]
-    for condition, wire in zip(controls[1:-1], scratch, strict=False):
+    for condition, wire in paced(zip(controls[1:-1], scratch, strict=False)):
         steps += toffoli([*carried, condition], wire)
         carried = [Control(wire)]
     return steps, carried + controls[1:][-1:]

@@ -16,6 +16,7 @@ from functools import cache
 from satgrover import limits
 from satgrover.gates.controlled import gather, toffoli
 from satgrover.gates.steps import Control, Step, flip, to_ones
+from satgrover.logic.pacing import paced
 from satgrover.oracle.terms import Term
 from satgrover.support.deadline import check_deadline
 
@@ -58,7 +59,7 @@ class Tree:
         self.steps: list[Step] = []
         self._ancillas = ancillas
         self._keeping = set(map(id, keep_scratch))
-        self._free = [(0, Control(wire, False)) for wire in ancillas]
+        self._free = [(0, Control(wire, False)) for wire in paced(ancillas)]
         self._finished: dict[int, int] = {}
 
     def take(self, steps: list[Step]) -> int:
@@ -98,14 +99,14 @@ class Tree:
         return Control(target)
 
     def _leaf(self, term: Term, target: int) -> Control:
-        scratch = [self.take(self.steps) for _ in range(min(term.scratch, len(self._free)))]
+        scratch = [self.take(self.steps) for _ in paced(range(min(term.scratch, len(self._free))))]
         if id(term) in self._keeping and len(scratch) == term.scratch:
             steps, last = gather(term.cubes[0].controls, scratch, 2)
             self._emit(steps + toffoli(last, target))
         else:
             borrowed = self._borrowed(target, 1) if term.scratch and not scratch else []
             self._emit(term.flip(target, scratch, borrowed))
-            for wire in scratch:
+            for wire in paced(scratch):
                 self._release(Control(wire, False))
         return Control(target, term.holds_if)
 
@@ -122,7 +123,7 @@ class Tree:
     def _emit(self, steps: list[Step]) -> None:
         self.steps += steps
         _check_size(len(self.steps))
-        for step in steps:
+        for step in paced(steps):
             if len(step.wires) == 3:
                 ancillas = [wire for wire in step.wires if wire in self._ancillas]
                 finished = max((self._finished.get(wire, 0) for wire in ancillas), default=0) + 1
@@ -134,6 +135,7 @@ class Tree:
 
 def _product(terms: Sequence[Term], target: int, first: int, second: int) -> list[Step]:
     """Flip `target` if all terms hold, whatever `first` and `second` contain."""
+    check_deadline()
     if len(terms) == 1:
         # Borrow the lowest idle wire: a search wire holds the same each time, which eases proofs.
         steps = terms[0].flip(target, [], range(max(first, second) + 1))

@@ -8,6 +8,7 @@ from collections import Counter
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, within
 from satgrover.logic.graph import FALSE, TRUE, Form, is_constant
+from satgrover.logic.pacing import paced
 from satgrover.oracle.network import Network
 from satgrover.oracle.placement import add_wires, expose
 from satgrover.oracle.scheduling import Schedule, clean_wires_taken
@@ -51,7 +52,7 @@ class Wiring:
         self._inverted: set[int] = set()  # Wires that hold their node's negation.
         self._order = list(schedule)
         self._places = {node: place for place, node in enumerate(schedule)}
-        self._readers = Counter(read for reads in network.reads.values() for read in reads)
+        self._readers = Counter(read for reads in paced(network.reads.values()) for read in reads)
         self._readers.update(node for form in network.outputs for node in form)
         self._dead: list[int] = []
         for node in schedule:
@@ -68,7 +69,7 @@ class Wiring:
 
     def conditions(self) -> list[Control] | None:
         """Conditions on distinct wires that say that all outputs are 1; None if they never are."""
-        held = dict.fromkeys(map(self.condition, self._network.outputs))
+        held = dict.fromkeys(map(self.condition, paced(self._network.outputs)))
         controls = [condition for condition in held if isinstance(condition, Control)]
         return None if False in held or any(~control in held for control in controls) else controls
 
@@ -95,6 +96,7 @@ class Wiring:
 
     def _erase(self) -> None:
         while self._dead and len(self.clean) < self._wanted:
+            check_deadline()
             node = self._order[-heapq.heappop(self._dead)]
             host, reads = self._schedule[node], self._network.reads[node]
             if node not in self._wires or not all(n in self._wires or n == host for n in reads):
@@ -110,7 +112,7 @@ class Wiring:
     def _add(self, node: int, target: int) -> None:
         """XOR a node's assignment, but for its host, onto a wire."""
         terms, products = self._network.assignments[node]
-        for left, right in products:
+        for left, right in paced(products):
             self._add_product(left, right, target)
         if terms:
             host = self._schedule[node]

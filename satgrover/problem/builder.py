@@ -43,6 +43,7 @@ class Builder:
         """The same XOR as a tree of gates that are narrow enough for Tseitin's clauses."""
         level = deque(inputs)
         while len(level) > WIDEST_ENCODED_XOR:
+            check_deadline()
             level.append(self.parity(*(level.popleft() for _ in range(3))))
         return self.parity(*level)
 
@@ -94,11 +95,12 @@ class Builder:
         for place, signal in addends:
             columns[place].append(signal)
         digits = {}
+        limit = limits.ORACLE_GATES.advising("use fewer soft clauses or smaller weights")
         while columns:
             column = columns.pop(place := min(columns))
             while len(column) > 1:
                 check_deadline()
-                limits.ORACLE_GATES.check(4 * len(self.gates), "the weighted sum")
+                limit.check(4 * len(self.gates), "the weighted sum")
                 bits = [column.popleft() for _ in range(min(len(column), 3))]
                 total, carry = self._add_bits(*bits)
                 column.append(total)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.builder import WIDEST_ENCODED_XOR, Builder
 from satgrover.problem.formula import (
     AtMost,
@@ -39,10 +40,10 @@ def as_gates(problem: Problem, counters: bool = False) -> Problem:
         return problem
     built, clauses = Builder(problem.num_search, problem.gates), list(problem.clauses)
     at_most = built.counted_at_most if counters else built.at_most
-    for constraint in problem.at_most:
+    for constraint in paced(problem.at_most):
         short = as_clauses(constraint)
         clauses += [(at_most(*constraint),)] if short is None else short
-    for xor in map(plain_xor, problem.xors):
+    for xor in map(plain_xor, paced(problem.xors)):
         if xor is not None:
             clauses.append((built.parity(*xor),) if xor else ())
     return replace(problem, gates=tuple(built.gates), clauses=tuple(clauses), xors=(), at_most=())
@@ -63,16 +64,16 @@ def problem_as_cnf(problem: Problem) -> Formula:
     cardinality constraint forces, unless that is too large for a counter.
     """
     gates, clauses = spelt_out(problem)
-    for signal, gate in enumerate(gates, problem.num_search + 1):
+    for signal, gate in paced(enumerate(gates, problem.num_search + 1)):
         clauses += gate.clauses(signal)
-    return unchecked_formula(plain_clauses(clauses), problem.num_search + len(gates))
+    return unchecked_formula(plain_clauses(paced(clauses)), problem.num_search + len(gates))
 
 
 def spelt_out(problem: Problem) -> tuple[list[Gate], list[Clause]]:
     """The gates and the constraints behind `problem_as_cnf`. A gate may read a later one."""
     built, clauses = Builder(problem.num_search, problem.gates), list(problem.clauses)
     cells = MOST_COUNTER_CELLS
-    for literals, bound in problem.at_most:
+    for literals, bound in paced(problem.at_most):
         if (short := as_clauses(AtMost(literals, bound))) is not None:
             clauses += short
         elif (size := (bound + 1) * (len(literals) - bound)) <= cells:
@@ -80,11 +81,11 @@ def spelt_out(problem: Problem) -> tuple[list[Gate], list[Clause]]:
             clauses.append((built.counted_at_most(literals, bound),))
         else:
             clauses.append((built.at_most(literals, bound),))
-    for xor in map(plain_xor, problem.xors):
+    for xor in map(plain_xor, paced(problem.xors)):
         if xor is not None:
             clauses.append((built.narrow_parity(*xor),))
     # Splitting a long XOR adds gates to the list as it is walked.
-    for index, gate in enumerate(built.gates):
+    for index, gate in paced(enumerate(built.gates)):
         if gate.kind == "xor" and len(gate.inputs) > WIDEST_ENCODED_XOR:
             built.gates[index] = Gate("and", (built.narrow_parity(*gate.inputs),))
     return built.gates, clauses

@@ -5,8 +5,10 @@ from __future__ import annotations
 import random
 
 from satgrover import limits
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Formula
 from satgrover.support.arguments import chosen_seed, whole_number
+from satgrover.support.deadline import check_deadline
 
 
 def random_ksat(
@@ -25,9 +27,10 @@ def random_ksat(
     limits.LITERALS.check(clauses * k, "the formula")
     rng = random.Random(chosen_seed(seed))
     numbers = range(1, variables + 1)
-    hidden = {rng.choice((v, -v)) for v in numbers} if planted else None
+    hidden = {rng.choice((v, -v)) for v in paced(numbers)} if planted else None
     drawn: list[list[int]] = []
     while len(drawn) < clauses:
+        check_deadline()
         clause = [rng.choice((v, -v)) for v in rng.sample(numbers, k)]
         if hidden is None or hidden.intersection(clause):
             drawn.append(clause)

@@ -9,6 +9,7 @@ from typing import Any
 
 from satgrover import limits
 from satgrover.errors import ArgumentError
+from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import define
 from satgrover.problem.formula import Formula
@@ -42,6 +43,8 @@ class Marked:
     def as_logic(self) -> tuple[Formula, Problem]:
         """Clauses and a problem that hold on exactly these strings."""
         built = Builder(self.width)
-        cubes = [[v if bit == "1" else -v for v, bit in enumerate(s, 1)] for s in self.strings]
-        misses = tuple(-built.gate(Gate("and", tuple(cube))) for cube in cubes)
+        cubes = [
+            [v if bit == "1" else -v for v, bit in enumerate(s, 1)] for s in paced(self.strings)
+        ]
+        misses = tuple(-built.gate(Gate("and", tuple(cube))) for cube in paced(cubes))
         return define(built, -built.gate(Gate("and", misses)))

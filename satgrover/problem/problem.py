@@ -10,6 +10,7 @@ from operator import and_, ne, xor
 from typing import Literal, NamedTuple
 
 from satgrover.logic.graph import TRUE, Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import AtMost, Clause, Formula, negated, plain_clauses, renamed
 from satgrover.support.deadline import check_deadline
 
@@ -136,7 +137,7 @@ class Problem:
     @classmethod
     def from_formula(cls, formula: Formula) -> Problem:
         """Search every variable of a formula."""
-        count, clauses = formula.num_variables, tuple(plain_clauses(formula.clauses))
+        count, clauses = formula.num_variables, tuple(plain_clauses(paced(formula.clauses)))
         variables = tuple(range(1, count + 1))
         return cls(count, (), clauses, variables, xors=formula.xors, at_most=formula.at_most)
 
@@ -193,6 +194,7 @@ class Problem:
         values = signal_values(self, rows)
         columns = [values[source] for source in self.sources]
         for row in range(len(rows)):
+            check_deadline()
             yield [v if column >> row & 1 else -v for v, column in enumerate(columns, 1)]
 
     def reads_as(self, model: Sequence[int], bits: Sequence[int]) -> bool:
@@ -218,12 +220,15 @@ class Problem:
         pending = [abs(literal) for clause in clauses for literal in clause]
         while pending:
             if (signal := pending.pop()) >= first and signal not in needed:
+                check_deadline()
                 needed.add(signal)
                 pending += map(abs, self.gates[signal - first].inputs)
         numbers = {signal: number for number, signal in enumerate(sorted(needed), first)}
         kept = (self.gates[signal - first] for signal in numbers)
-        gates = tuple(Gate(kind, renamed(inputs, numbers)) for kind, inputs in kept)
-        return Problem(self.num_search, gates, tuple(renamed(c, numbers) for c in clauses), ())
+        gates = tuple(Gate(kind, renamed(inputs, numbers)) for kind, inputs in paced(kept))
+        return Problem(
+            self.num_search, gates, tuple(renamed(c, numbers) for c in paced(clauses)), ()
+        )
 
     def signal_forms(
         self, graph: Graph, kept: Callable[[int, Form], Form] = lambda _, form: form
@@ -252,9 +257,10 @@ def signal_values(problem: Problem, rows: Sequence[Sequence[int]]) -> list[int]:
     """
     values = [0] * (2 * (problem.num_search + len(problem.gates)) + 1)
     for signal, column in enumerate(zip(*rows, strict=True), 1):
+        check_deadline()
         values[signal] = int("".join("1" if bit else "0" for bit in reversed(column)), 2)
         values[-signal] = ~values[signal]
-    for signal, (kind, inputs) in enumerate(problem.gates, problem.num_search + 1):
+    for signal, (kind, inputs) in paced(enumerate(problem.gates, problem.num_search + 1)):
         if kind == "and":  # A guide has some 100,000 of these two kinds, so they take no call.
             value = -1
             for literal in inputs:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from math import gcd
 from typing import NamedTuple
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Addend, Builder
 from satgrover.problem.formula import Clause, largest_variable, plain_clauses, renamed
 from satgrover.problem.problem import Gate, Problem
@@ -50,7 +51,7 @@ def below(formula: WeightedFormula, bound: int | None, base: Problem | None = No
     if bound is None:
         return Threshold(size, hard, {}, 1, base)
     weights: Counter[Clause] = Counter()
-    for given, weight in zip(formula.soft, formula.weights, strict=True):
+    for given, weight in paced(zip(formula.soft, formula.weights, strict=True)):
         literals = sorted(i for i in renamed(given, signals) if -i not in true)
         for clause in plain_clauses([literals]) if true.isdisjoint(literals) else ():
             weights[clause] += weight
@@ -72,7 +73,7 @@ def as_problem(threshold: Threshold) -> Problem:
         return replace(base, clauses=tuple(threshold.hard))
     network = Builder(base.num_search, base.gates)
     subtotals: list[Addend] = []
-    for group in _neighbourhoods(threshold.soft):
+    for group in paced(_neighbourhoods(threshold.soft)):
         terms: list[Addend] = []
         for clause in group:
             violated, weight = network.all_of(*(-i for i in clause)), threshold.soft[clause]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.guide.descent import Descent
 from satgrover.problem.guide.logic import NO, Logic, added, any_of
@@ -19,13 +20,13 @@ def guess_best(descent: Descent, candidates: Sequence[int]) -> None:
     """
     logic, wanted = descent.logic, set(candidates)
     pairs: defaultdict[int, list[int]] = defaultdict(list)
-    for clause in descent.clauses:
+    for clause in paced(descent.clauses):
         if literals := [literal for literal in clause if abs(literal) in wanted]:
             flag = _two_open(descent, clause)
             for literal in literals:
                 pairs[literal].append(flag)
     ranks: list[list[int]] = []  # For each candidate, whether it is of each rank or better.
-    for variable in candidates:
+    for variable in paced(candidates):
         (once, twice), (once_not, twice_not) = (
             _count(logic, pairs[i]) for i in (variable, -variable)
         )

@@ -16,9 +16,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from satgrover.problem.formula import Clause
+from satgrover.logic.pacing import paced
+from satgrover.problem.formula import Clause, negated
 from satgrover.problem.guide.logic import NO, Logic, added, any_of
-from satgrover.problem.guide.rules import bodies_of
 from satgrover.support.deadline import check_deadline
 
 # Past this width, one flag for a clause is cheaper than an AND for each of its literals.
@@ -48,7 +48,13 @@ class Descent:
         self.history: list[tuple[int, int]] = []
         self.choices: list[int] = []
         self.true_first: defaultdict[int, list[int]] = defaultdict(list)
-        self._bodies = bodies_of(clauses)
+        # Clauses go by their places. A body for each of a clause's literals would be quadratic.
+        self._uses: defaultdict[int, list[int]] = defaultdict(list)
+        self._unsettled = list(map(len, clauses))
+        self._newly_closed: defaultdict[int, list[int]] = defaultdict(list)
+        for index, clause in paced(enumerate(clauses)):
+            for literal in clause:
+                self._uses[literal].append(index)
         self._absorbed: defaultdict[int, set[int]] = defaultdict(set)
         self._passes = 0
 
@@ -58,12 +64,16 @@ class Descent:
 
     def force(self, literal: int, bodies: Iterable[Clause]) -> None:
         """Make a literal known wherever all of some body is."""
-        reasons = list(map(self._holds, bodies))
+        reasons = list(map(self._holds, paced(bodies)))
         self.learn(abs(literal), *((reasons, []) if literal > 0 else ([], reasons)))
 
-    def closed_bodies(self, literal: int) -> list[Clause]:
-        """The bodies of a literal's clauses in which all other variables are settled."""
-        return list(filter(self._is_closed, self._bodies[literal]))
+    def force_by_closed(self, literal: int) -> None:
+        """Force a literal by its clauses in which all other variables are settled.
+
+        Settled wires never change, so a clause that has been used this way has nothing to add.
+        """
+        indices = sorted(self._newly_closed.pop(literal, ()))
+        self.force(literal, (self._body(index, literal) for index in indices))
 
     def settle(self, variable: int, closed_only: bool = False) -> None:
         """Give a variable its final value: the forced one if there is one, else its coin."""
@@ -79,6 +89,11 @@ class Descent:
         self.known[variable], self.known[-variable] = value, ~value
         self.history += [(value, variable), (~value, -variable)]
         self.settled.add(variable)
+        for index in self._uses[variable] + self._uses[-variable]:
+            self._unsettled[index] -= 1
+            if self._unsettled[index] == 1:
+                last = next(i for i in self.clauses[index] if abs(i) not in self.settled)
+                self._newly_closed[last].append(index)
 
     def guess(self, variable: int, chosen: int) -> None:
         """Give a variable its coin where `chosen` holds, which it may only if that is unknown."""
@@ -90,7 +105,7 @@ class Descent:
     def propagate(self, variables: Iterable[int]) -> None:
         """Force each variable once, in turn, so that the later ones see what the earlier gained."""
         self._passes += 1
-        flags: dict[frozenset[int], int] = {}
+        flags: dict[int, int] = {}
         for variable in variables:
             if variable not in self.settled:
                 check_deadline()
@@ -115,29 +130,34 @@ class Descent:
     def _holds(self, body: Clause) -> int:
         return self.logic.all_of([self.known[literal] for literal in body])
 
-    def _is_closed(self, body: Clause) -> bool:
-        return self.settled.issuperset(map(abs, body))
+    def _body(self, index: int, literal: int) -> Clause:
+        """The literals that together force this one by a clause."""
+        return tuple([-other for other in self.clauses[index] if other != literal])
 
     def _last_forces(self, literal: int, closed_only: bool) -> list[int]:
         """One wire for each clause. A wide one is left out while it is open, as it seldom fires."""
         return [
-            self._holds(body)
-            for body in self._bodies[literal]
-            if (len(body) < _WIDEST_DIRECT and not closed_only) or self._is_closed(body)
+            self._holds(self._body(index, literal))
+            for index in paced(self._uses[literal])
+            if self._unsettled[index] == 1
+            or (len(self.clauses[index]) <= _WIDEST_DIRECT and not closed_only)
         ]
 
-    def _forces(self, literal: int, flags: dict[frozenset[int], int]) -> list[int]:
+    def _forces(self, literal: int, flags: dict[int, int]) -> list[int]:
         """Wires that force a literal in a pass. `flags` are shared by the literals of a clause."""
         alone, direct, flagged = [], [], []
-        for body in self._bodies[literal]:
+        known = self.known
+        for index in self._uses[literal]:
+            if len(clause := self.clauses[index]) > _WIDEST_DIRECT:
+                if index not in flags:
+                    flags[index] = self._all_but_one(sorted(negated(clause), key=abs))
+                flagged.append(flags[index])
+                continue
+            body = [known[-other] for other in clause if other != literal]
             if len(body) == 1:  # These fire together too often to be grouped.
-                alone.append(self.known[body[0]])
-            elif len(body) < _WIDEST_DIRECT:
-                direct.append(self._holds(body))
+                alone.append(body[0])
             else:
-                if (falsified := frozenset((-literal, *body))) not in flags:
-                    flags[falsified] = self._all_but_one(sorted(falsified, key=abs))
-                flagged.append(flags[falsified])
+                direct.append(self.logic.all_of(body))
         if flagged:
             last_open = (any_of(self.logic, self._grouped(flagged)), ~self.known[-literal])
             alone.append(self.logic.all_of(last_open))

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, plain_clauses, renamed
 from satgrover.problem.guide.descent import Descent
-from satgrover.problem.guide.logic import NO, YES, Wiring, any_of
+from satgrover.problem.guide.logic import NO, TOO_MANY_GATES, TOO_MANY_TO_SWEEP, YES, Wiring, any_of
 from satgrover.problem.guide.orders import Order
 from satgrover.problem.guide.planning import plan_propagation, plan_sweep
 from satgrover.problem.guide.plans import Sweep
@@ -34,7 +35,7 @@ def guided(problem: Problem, name: str, inputs: Iterable[int] = ()) -> Problem:
         rules = Rules(problem, inputs)
         plan = Sweep(Order([], []), ()) if rules.fixed is None else _PLANNERS[name](rules)
         coins = sorted(plan.order.guessed)
-        wiring = Wiring(len(coins))
+        wiring = Wiring(len(coins), TOO_MANY_TO_SWEEP if name == "sweep" else TOO_MANY_GATES)
         descent = Descent(wiring, rules.clauses, {bit: i for i, bit in enumerate(coins, 1)})
         plan.follow(descent)
         return _assembled(problem, name, rules, coins, wiring, descent)
@@ -58,8 +59,8 @@ def _assembled(
     """Number the wires as signals, and put the base's own gates on top of the decoded bits."""
     fixed = dict.fromkeys((literal for literal in rules.fixed or () if literal > 0), YES)
     bits = range(1, base.num_search + 1)
-    decoded = [fixed.get(bit) or any_of(wiring, descent.true_first[bit]) for bit in bits]
-    read = {w if w > 0 else ~w for gate in wiring.gates for w in gate.inputs}.union(decoded)
+    decoded = [fixed.get(bit) or any_of(wiring, descent.true_first[bit]) for bit in paced(bits)]
+    read = {w if w > 0 else ~w for gate in paced(wiring.gates) for w in gate.inputs}.union(decoded)
     kept = [wire for wire in range(1, len(coins) + 1) if wire in read]
     # An unread coin can only be one whose variable is never open, so any constant will do for it.
     numbers = [-len(kept) - 1] * (len(coins) + 1)
@@ -70,9 +71,12 @@ def _assembled(
     def signals(wires: Iterable[int]) -> Clause:
         return tuple([numbers[wire] if wire >= 0 else -numbers[~wire] for wire in wires])
 
-    gates = [Gate("and", ()), *(Gate(kind, signals(inputs)) for kind, inputs in wiring.gates)]
+    gates = [
+        Gate("and", ()),
+        *(Gate(kind, signals(inputs)) for kind, inputs in paced(wiring.gates)),
+    ]
     images = dict(zip(bits, signals(decoded), strict=True))
-    for signal, (kind, inputs) in enumerate(base.gates, base.num_search + 1):
+    for signal, (kind, inputs) in paced(enumerate(base.gates, base.num_search + 1)):
         gates.append(Gate(kind, renamed(inputs, images)))
         images[signal] = len(kept) + len(gates)
     conflicts = [(YES, YES)] if rules.fixed is None else descent.conflicts
@@ -84,14 +88,14 @@ def _assembled(
         decoded=signals(decoded),
         guesses=signals(wire for wires in descent.guesses.values() for wire in wires if wire != NO),
         values=signals(fixed.get(v) or descent.known[v] for v in range(1, rules.variables + 1)),
-        claims=tuple((*signals([wire]), literal) for wire, literal in descent.history),
+        claims=tuple((*signals([wire]), literal) for wire, literal in paced(descent.history)),
         choices=signals(descent.choices),
     )
     names = base.bit_names
     return Problem(
         len(kept),
         tuple(gates),
-        tuple(plain_clauses(clauses)),
+        tuple(plain_clauses(paced(clauses))),
         renamed(base.sources, images),
         names=tuple(f"coin({names[bit - 1]})" for bit in guide.coins),
         projection=base.projection,

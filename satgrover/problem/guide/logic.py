@@ -9,10 +9,12 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from satgrover import limits
+from satgrover.logic.pacing import paced
 from satgrover.problem.problem import Gate
 
 NO, YES = 0, ~0
 TOO_MANY_GATES = limits.ORACLE_GATES.advising("use --guide sweep", "use fewer clauses")
+TOO_MANY_TO_SWEEP = limits.ORACLE_GATES.advising("search without --guide", "use fewer clauses")
 
 
 class Logic(Protocol):
@@ -31,7 +33,7 @@ def added(logic: Logic, wires: Iterable[int]) -> tuple[int, list[int]]:
     """The lowest bit of the wires' sum, and carries that add 2 each. Two wires take one AND."""
     total, *rest = [wire for wire in wires if wire != NO] or [NO]
     carries = []
-    for a, b in zip(rest[::2], [*rest[1::2], NO], strict=False):
+    for a, b in paced(zip(rest[::2], [*rest[1::2], NO], strict=False)):
         differ = logic.all_of((logic.parity((total, a)), logic.parity((total, b))))
         carries.append(logic.parity((total, differ)))
         total = logic.parity((total, a, b))
@@ -65,8 +67,8 @@ class Lanes:
 class Wiring:
     """Makes each gate once, and none that constants settle. Wires 1..`inputs` are the coins."""
 
-    def __init__(self, inputs: int) -> None:
-        self.inputs = inputs
+    def __init__(self, inputs: int, limit: limits.Limit = TOO_MANY_GATES) -> None:
+        self.inputs, self._limit = inputs, limit
         self.gates: list[Gate] = []
         self._wires: dict[tuple[str, frozenset[int]], int] = {}
 
@@ -96,5 +98,5 @@ class Wiring:
         if key not in self._wires:
             self.gates.append(gate)
             self._wires[key] = self.inputs + len(self.gates)
-            TOO_MANY_GATES.check(4 * len(self.gates), "the guide")
+            self._limit.check(4 * len(self.gates), "the guide")
         return self._wires[key]

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.guide.orders import Order
 
@@ -23,10 +24,10 @@ def worth_looking_ahead(clauses: Sequence[Clause], order: Order) -> tuple[Clause
     one time in 2^w - 1.
     """
     position = {variable: index for index, variable in enumerate(order.variables)}
-    in_turn = [tuple(sorted(clause, key=lambda i: position[abs(i)])) for clause in clauses]
+    in_turn = [tuple(sorted(clause, key=lambda i: position[abs(i)])) for clause in paced(clauses)]
     still_open = defaultdict(float, dict.fromkeys(order.guessed, 1.0))
     closed_after: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
-    for clause in in_turn:
+    for clause in paced(in_turn):
         still_open[abs(clause[-1])] *= 1 - _chance(len(clause))
         closed_after[clause[-1]].append((position[abs(clause[-2])], len(clause)))
 
@@ -36,7 +37,8 @@ def worth_looking_ahead(clauses: Sequence[Clause], order: Order) -> tuple[Clause
         saved = sum(_chance(len(clause) + width - 2) for width in widths)
         return still_open[abs(clause[-2])] * saved / (len(clause) - 1)
 
-    best = sorted(filter(worth, in_turn), key=worth, reverse=True)
+    worths = {clause: value for clause in paced(in_turn) if (value := worth(clause))}
+    best = sorted(worths, key=worths.__getitem__, reverse=True)
     spent = list(accumulate(len(clause) - 1 for clause in best))
     return tuple(best[: bisect(spent, ANDS_A_LITERAL * sum(map(len, clauses)))])
 

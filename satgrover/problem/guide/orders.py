@@ -6,8 +6,11 @@ import heapq
 from collections import defaultdict
 from typing import NamedTuple
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, negated
-from satgrover.problem.guide.rules import Rules, one_always_holds
+from satgrover.problem.guide.coverage import Coverage
+from satgrover.problem.guide.pulls import Pulls
+from satgrover.problem.guide.rules import Rules
 from satgrover.support.deadline import check_deadline
 
 
@@ -25,20 +28,17 @@ def closing_order(rules: Rules) -> Order:
     """
     placing = _Placing(rules)
     preferred = set(rules.preferred)
-
-    def pull(index: int) -> float:
-        return 4.0 ** -min(len(placing.open[index]), 100) * 0.5 ** min(
-            len(rules.clauses[index]), 100
-        )
+    pulls = Pulls(rules.clauses, placing.open, placing.uses)
 
     def entry(variable: int) -> tuple[bool, float, int]:
-        return variable not in preferred, -sum(map(pull, placing.uses[variable])), variable
+        return variable not in preferred, -pulls.on(variable), variable
 
-    queue = sorted(map(entry, rules.searched))
+    queue = sorted(map(entry, paced(rules.searched)))
     searched = set(rules.searched)
     while queue:  # A variable's pull only grows, so its latest entry comes out first.
+        check_deadline()
         if (variable := heapq.heappop(queue)[2]) not in placing.placed:
-            for neighbour in placing.guess(variable) & searched:
+            for neighbour in paced(sorted(pulls.update(placing.guess(variable)) & searched)):
                 heapq.heappush(queue, entry(neighbour))
     return placing.order
 
@@ -59,42 +59,44 @@ class _Placing:
         self._rules = rules
         self.order = Order([], [])
         self.placed: set[int] = set()
-        self.open = [set(map(abs, clause)) for clause in rules.clauses]
+        self.open = [set(map(abs, clause)) for clause in paced(rules.clauses)]
         self.uses: defaultdict[int, list[int]] = defaultdict(list)
-        self._bodies: defaultdict[int, list[Clause]] = defaultdict(list)
+        self._coverage: defaultdict[int, Coverage] = defaultdict(Coverage)
         self._readers: defaultdict[int, list[int]] = defaultdict(list)
         self._missing = {helper: len(inputs) for helper, inputs in rules.inputs.items()}
-        for index, variables in enumerate(self.open):
+        for index, variables in paced(enumerate(self.open)):
             for variable in variables:
                 self.uses[variable].append(index)
-        for helper, inputs in rules.inputs.items():
+        for helper, inputs in paced(rules.inputs.items()):
             for variable in inputs:
                 self._readers[variable].append(helper)
 
-    def guess(self, first: int) -> set[int]:
-        """Place a variable and what it determines. Returns their neighbours that are left."""
+    def guess(self, first: int) -> list[int]:
+        """Place a variable and what it determines, and return them."""
         self.order.guessed.append(first)
-        pending, touched = [first], set[int]()
+        pending, start = [first], len(self.order.variables)
         for variable in pending:
             if variable not in self.placed:
                 check_deadline()
                 self.placed.add(variable)
                 self.order.variables.append(variable)
+                self._coverage.pop(variable, None)
                 pending += self._determined_after(variable)
-                touched.update(*(self.open[index] for index in self.uses[variable]))
-        return touched - self.placed
+        return self.order.variables[start:]
 
     def _determined_after(self, variable: int) -> list[int]:
-        determined, closing = [], dict[int, None]()
+        determined, closed = [], defaultdict[int, list[Clause]](list)
         for helper in self._readers[variable]:
             self._missing[helper] -= 1
             if not self._missing[helper]:
                 determined.append(helper)
-        for index in self.uses[variable]:
+        for index in paced(self.uses[variable]):
             self.open[index].remove(variable)
             if len(self.open[index]) == 1:
                 (last,) = self.open[index]
                 clause = self._rules.clauses[index]
-                self._bodies[last].append(negated(i for i in clause if abs(i) != last))
-                closing[last] = None
-        return determined + [last for last in closing if one_always_holds(self._bodies[last])]
+                closed[last].append(negated(i for i in clause if abs(i) != last))
+        covered = (
+            v for v, bodies in paced(closed.items()) if self._coverage[v].completed_by(bodies)
+        )
+        return [*determined, *covered]

@@ -24,6 +24,10 @@ from satgrover.problem.guide.rules import Rules
 _DESCENTS = 21  # For each of at most three plans.
 _EVERY = (1 << _DESCENTS) - 1
 _MOST_ANDS = limits.ORACLE_GATES.most // 6  # Each takes a gate both ways, and X gates around it.
+# A pass visits even the variables that are in no clause, and that cost no gate.
+_VISITS = limits.Limit(5_000_000, "coins times variables", "use --guide sweep", "try --reduce")
+# One order may have far more coins than the other. It is not tried if it is far past the limits.
+_LONGEST_TRIAL = 4 * max(limits.ORACLE_GATES.most, _VISITS.most)
 
 # These were set on random 3-SAT of 100 variables, for the least queries times gates.
 _FORCED_BY_A_FURTHER_PASS = 0.5
@@ -45,9 +49,12 @@ def plan_propagation(rules: Rules) -> Plan:
     """Of two fixed orders and choices in the oracle, what promises least queries times gates."""
     orders = closing_order(rules), given_order(rules)
     # In order, each coin has a pass of about an AND a literal, of which constants save most.
+    literals, variables = sum(map(len, rules.clauses)), len(orders[0].variables)
     least_coins = min(len(order.guessed) for order in orders)
-    TOO_MANY_GATES.check(least_coins * sum(map(len, rules.clauses)), "the guide")
-    ranked = [_in_fixed_order(rules, order) for order in orders]
+    TOO_MANY_GATES.check(least_coins * literals, "the guide")
+    _VISITS.check(least_coins * variables, "the guide")
+    most_coins = _LONGEST_TRIAL // max(literals, variables, 1)
+    ranked = [_in_fixed_order(rules, o) for o in orders if len(o.guessed) <= most_coins]
     # Choices go by the clauses that have become short, so most must be longer to begin with.
     if rules.clauses and (width := median_low(map(len, rules.clauses))) > 2:
         preferred = set(rules.preferred)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.guide.branching import guess_best
 from satgrover.problem.guide.descent import Descent
@@ -41,8 +42,8 @@ class Sweep:
         for clause in self.ahead:
             due[abs(clause[-2])].append(clause)
         for variable in self.order.variables:
-            for *earlier, literal, last in due[variable]:
-                descent.force(-last, descent.closed_bodies(-last))
+            for *earlier, literal, last in paced(due[variable]):
+                descent.force_by_closed(-last)
                 descent.force(literal, [negated((*earlier, last))])
             descent.settle(variable, closed_only=True)
 

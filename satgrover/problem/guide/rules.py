@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import product
+from collections.abc import Iterable
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import spelt_out
-from satgrover.problem.formula import Clause, negated, plain_clauses
+from satgrover.problem.formula import plain_clauses
 from satgrover.problem.problem import Problem
 from satgrover.problem.reduce.propagation import Propagator
-
-_WIDEST_TRUTH_TABLE = 6
 
 
 class Rules:
@@ -32,44 +29,20 @@ class Rules:
         self.variables = problem.num_search + len(gates)
         defined = dict(enumerate(gates, problem.num_search + 1))
         definitions = (
-            clause for signal, gate in defined.items() for clause in gate.clauses(signal)
+            clause for signal, gate in paced(defined.items()) for clause in gate.clauses(signal)
         )
-        clauses = plain_clauses([*constraints, *definitions])
+        clauses = plain_clauses(paced([*constraints, *definitions]))
         units = [clause[0] for clause in clauses if len(clause) == 1]
         self.fixed = None if () in clauses else Propagator(clauses, (), ()).forced(units)
         fixed = self.fixed or set()
         known = set(map(abs, fixed))
         left = (tuple(i for i in c if -i not in fixed) for c in clauses if fixed.isdisjoint(c))
-        self.clauses = list({frozenset(clause): clause for clause in left}.values())
+        self.clauses = list({frozenset(clause): clause for clause in paced(left)}.values())
         self.searched = [bit for bit in range(1, problem.num_search + 1) if bit not in known]
         self.inputs = {
             signal: set(map(abs, gate.inputs)) - known
-            for signal, gate in defined.items()
+            for signal, gate in paced(defined.items())
             if signal not in known
         }
         named = {abs(problem.sources[variable - 1]) for variable in inputs}
         self.preferred = [bit for bit in self.searched if bit in named] or self.searched
-
-
-def bodies_of(clauses: Sequence[Clause]) -> defaultdict[int, list[Clause]]:
-    """For each literal, the sets of literals that force it: one for each clause that it is in."""
-    bodies = defaultdict(list)
-    for clause in clauses:
-        for literal in clause:
-            bodies[literal].append(negated(other for other in clause if other != literal))
-    return bodies
-
-
-def one_always_holds(bodies: Sequence[Clause]) -> bool:
-    """Whether it can be seen, from a truth table of a few variables, that some body must hold."""
-    false = {body[0] for body in bodies if len(body) == 1}
-    if any(-literal in false for literal in false):
-        return True
-    rest = [{i for i in body if -i not in false} for body in bodies if false.isdisjoint(body)]
-    if not all(rest):
-        return True
-    variables = {abs(literal) for body in rest for literal in body}
-    if len(variables) > _WIDEST_TRUTH_TABLE or sum(0.5 ** len(body) for body in rest) < 1:
-        return False
-    rows = product(*((variable, -variable) for variable in variables))
-    return all(any(body.issubset(row) for body in rest) for row in rows)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import assert_never
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import AtMost, Clause, negated, renamed
 from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.reduce.codes import Codes
 from satgrover.problem.reduce.definitions import whole_xors
 from satgrover.problem.reduce.nests import Nest
 from satgrover.problem.reduce.one_hot import Group
@@ -44,15 +45,17 @@ class Assembly:
         self._readings = [(v,) for v in plain] + [bit for g in groups for bit in g.readings()]
         self._signals = {variable: signal for signal, variable in enumerate(plain, 1)}
         self._built = Builder(len(self._readings))
-        self._codes = _Codes()
+        self._codes = Codes()
         first = len(plain) + 1
-        for group in groups:
+        for group in paced(groups):
             bits = range(first, first := first + group.last_code.bit_length())
-            self._codes.add_group(group, bits)
-            for literal, code in group.codes.items():
-                cube = (bit if code >> place & 1 else -bit for place, bit in enumerate(bits))
-                self._name(literal, self._built.gate(Gate("and", tuple(cube))))
-        for own, *others in solved:
+            decoded, signs = {}, [(-bit, bit) for bit in bits]
+            for literal, code in paced(group.codes.items()):
+                cube = tuple([pair[code >> place & 1] for place, pair in enumerate(signs)])
+                self._name(literal, signal := self._built.gate(Gate("and", cube)))
+                decoded[signal] = code
+            self._codes.add_group(group, bits, decoded)
+        for own, *others in paced(solved):
             self._define(-own, Nest("xor", tuple(others)))
         for derivation in plan.derived:
             check_deadline()
@@ -60,28 +63,33 @@ class Assembly:
 
     def problem(self, images: Sequence[int], xors: Sequence[Clause]) -> Problem:
         """The problem, given each variable's image under the substitution and the XORs left."""
-        for window in self._rules.windows:
+        for window in paced(self._rules.windows):
             inside = [self._nests[v] for v in window.variables if v in self._nests]
             within = [(out, nest) for out, nest in inside if nest.variables() <= set(window.places)]
             self._spent.update(map(frozenset, window.implied(within)))
-        clauses = [c for c in self._formula.clauses if frozenset(c) not in self._spent]
+        clauses = [c for c in paced(self._formula.clauses) if frozenset(c) not in self._spent]
         spelt_out = whole_xors(clauses)
         spelling = set().union(*spelt_out.values())
         xors = [*xors, *spelt_out]
 
         signals, codes = self._signals, self._codes
         codes.follow(self._built)
-        left = [renamed(c, signals) for c in clauses if frozenset(c) not in spelling]
-        bounds = [AtMost(renamed(c, signals), bound) for c, bound in self._formula.at_most]
+        left = [renamed(c, signals) for c in paced(clauses) if frozenset(c) not in spelling]
+        bounds = [AtMost(renamed(c, signals), bound) for c, bound in paced(self._formula.at_most)]
         return Problem(
             len(self._readings),
             tuple(self._built.gates),
-            (*codes.clauses, *(c for c in left if not codes.keeps(AtMost(negated(c), len(c) - 1)))),
+            (
+                *codes.clauses,
+                *(c for c in paced(left) if not codes.keeps(AtMost(negated(c), len(c) - 1))),
+            ),
             renamed(images, dict.fromkeys(map(abs, images), 0) | signals),
             reduced=True,
             names=tuple(map(_bit_name, self._readings)),
             xors=tuple(renamed(xor, signals) for xor in xors),
-            at_most=tuple(constraint for constraint in bounds if not codes.keeps(constraint)),
+            at_most=tuple(
+                constraint for constraint in paced(bounds) if not codes.keeps(constraint)
+            ),
             readings=tuple(self._readings),
             one_way=renamed(self._one_way, signals),
         )
@@ -106,7 +114,7 @@ class Assembly:
                 output, clauses = self._rules.helpers[index]
                 self._spent.update(map(frozenset, clauses))
                 self._one_way.append(output)
-                bodies = (Nest("and", tuple(-i for i in c if i != output)) for c in clauses)
+                bodies = (Nest("and", tuple(-i for i in c if i != output)) for c in paced(clauses))
                 self._define(-output, Nest("and", tuple(-body for body in bodies)))
             case _:
                 assert_never(source)
@@ -117,45 +125,6 @@ class Assembly:
 
     def _name(self, literal: int, signal: int) -> None:
         self._signals[abs(literal)] = signal if literal > 0 else -signal
-
-
-class _Codes:
-    """Signals that depend on one group's bits alone, with the codes on which each holds.
-
-    That shows which constraints a code keeps by itself, however its at-most-one was encoded.
-    """
-
-    def __init__(self) -> None:
-        self.clauses: list[Clause] = []
-        self._holds: dict[int, tuple[int, frozenset[int]]] = {}  # The group's first bit, and codes.
-
-    def add_group(self, group: Group, bits: Sequence[int]) -> None:
-        self.clauses += group.in_use(bits)
-        codes = frozenset(range(group.last_code + 1))
-        for place, bit in enumerate(bits):
-            ones = frozenset(code for code in codes if code >> place & 1)
-            self._holds |= {bit: (bits[0], ones), -bit: (bits[0], codes - ones)}
-
-    def follow(self, built: Builder) -> None:
-        for signal, gate in enumerate(built.gates, built.num_search + 1):
-            if group := self._group_of(gate.inputs):
-                codes = self._holds[group][1] | self._holds[-group][1]
-                ones: frozenset[int] = frozenset()
-                for cube in gate.cubes():
-                    ones ^= codes.intersection(*(self._holds[literal][1] for literal in cube))
-                self._holds |= {signal: (group, ones), -signal: (group, codes - ones)}
-
-    def keeps(self, constraint: AtMost) -> bool:
-        if not self._group_of(constraint.literals):
-            return False
-        counts = Counter(
-            code for literal in constraint.literals for code in self._holds[literal][1]
-        )
-        return max(counts.values(), default=0) <= constraint.bound
-
-    def _group_of(self, literals: Clause) -> int | None:
-        groups = {self._holds[i][0] if i in self._holds else None for i in literals}
-        return groups.pop() if len(groups) == 1 else None
 
 
 def _bit_name(reading: Clause) -> str:

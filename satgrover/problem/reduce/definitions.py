@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, plain_xor
 from satgrover.problem.problem import Gate
 from satgrover.support.deadline import check_deadline
@@ -24,14 +25,14 @@ class Definition(NamedTuple):
 
 def find_definitions(clauses: Sequence[Clause]) -> list[Definition]:
     """Every AND (hence OR), XOR and if-then-else, in every direction that it can be read."""
-    distinct = list(dict.fromkeys(tuple(sorted(clause, key=abs)) for clause in clauses))
+    distinct = list(dict.fromkeys(tuple(sorted(clause, key=abs)) for clause in paced(clauses)))
     return [*_ands(distinct), *_xors(distinct), *_choices(distinct)]
 
 
 def whole_xors(clauses: Iterable[Clause]) -> dict[Clause, set[frozenset[int]]]:
     """XORs on three or more variables, each with the clauses that rule out its other parity."""
     groups: defaultdict[Clause | None, set[frozenset[int]]] = defaultdict(set)
-    for clause in clauses:
+    for clause in paced(clauses):
         if len(clause) > 2:
             groups[plain_xor(clause)].add(frozenset(clause))
     return {xor: group for xor, group in groups.items() if xor and len(group) == 1 << len(xor) - 1}
@@ -39,7 +40,7 @@ def whole_xors(clauses: Iterable[Clause]) -> dict[Clause, set[frozenset[int]]]:
 
 def _ands(clauses: Sequence[Clause]) -> Iterator[Definition]:
     excludes: defaultdict[int, set[int]] = defaultdict(set)
-    for a, b in (clause for clause in clauses if len(clause) == 2):
+    for a, b in (clause for clause in paced(clauses) if len(clause) == 2):
         excludes[-a].add(-b)
         excludes[-b].add(-a)
     for clause in clauses:
@@ -51,7 +52,7 @@ def _ands(clauses: Sequence[Clause]) -> Iterator[Definition]:
 
 
 def _xors(clauses: Sequence[Clause]) -> Iterator[Definition]:
-    for xor in whole_xors(clauses):
+    for xor in paced(whole_xors(clauses)):
         if len(xor) <= _WIDEST_XOR:
             for output in map(abs, xor):
                 inputs = tuple(abs(other) for other in xor if abs(other) != output)
@@ -69,7 +70,7 @@ def _choices(clauses: Sequence[Clause]) -> Iterator[Definition]:
                 for output, other in ((a, b), (b, a)):
                     if output > 0:  # The mirror clause gives the same with both signs changed.
                         equal_when[-guard, output].append(-other)
-    for (selector, output), if_trues in equal_when.items():
+    for (selector, output), if_trues in paced(equal_when.items()):
         if_falses = equal_when.get((-selector, output), []) if selector > 0 else []
         for if_true, if_false in product(if_trues[:_MOST_BRANCHES], if_falses[:_MOST_BRANCHES]):
             if abs(if_false) != abs(if_true):

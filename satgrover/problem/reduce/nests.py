@@ -11,6 +11,7 @@ from functools import cache, reduce
 from operator import and_
 from typing import NamedTuple
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import renamed
 from satgrover.problem.problem import Gate, GateKind
@@ -34,13 +35,14 @@ class Nest(NamedTuple):
     def over(self, images: Mapping[int, int]) -> Nest:
         """The same nest with its variables renamed."""
         inputs = (
-            renamed([i], images)[0] if isinstance(i, int) else i.over(images) for i in self.inputs
+            renamed([i], images)[0] if isinstance(i, int) else i.over(images)
+            for i in paced(self.inputs)
         )
         return self._replace(inputs=tuple(inputs))
 
     def build(self, built: Builder) -> int:
         """Add its gates, taking its literals as signals, and return a new signed signal."""
-        inputs = tuple(i if isinstance(i, int) else i.build(built) for i in self.inputs)
+        inputs = tuple(i if isinstance(i, int) else i.build(built) for i in paced(self.inputs))
         signal = built.gate(Gate(self.kind, inputs))
         return -signal if self.inverted else signal
 
@@ -66,7 +68,9 @@ def columns(size: int) -> dict[int, int]:
     """The table of each literal of the variables 1..`size`."""
     tables = {}
     for place in range(size):
-        zeros = all_rows(size) // ((1 << (1 << place)) + 1)
+        zeros = all_rows(place)
+        for higher in range(place + 1, size):
+            zeros |= zeros << (1 << higher)
         tables[-place - 1], tables[place + 1] = zeros, zeros << (1 << place)
     return tables
 

@@ -6,13 +6,19 @@ from collections.abc import Collection, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
+from satgrover.problem.reduce.exclusion import Exclusions
 from satgrover.problem.reduce.propagation import Propagator
 from satgrover.problem.reduce.substitution import Substitution
 from satgrover.support.deadline import check_deadline
 
 # In constraints looked at: a fixed allowance, and a share for each literal.
 _WORK, _WORK_PER_LITERAL = 2_000_000, 10
+# A clause that is under way may go on past those, but not past this much more.
+_WORK_TO_FINISH = 20_000_000
+# Propagating each literal of a group takes the square of its width, in time and in memory.
+_WIDEST_PROPAGATED = 2048
 
 
 class Group(NamedTuple):
@@ -64,17 +70,24 @@ def find_groups(formula: Substitution) -> list[Group]:
         return propagator.forced([literal])
 
     def excludes_others(literal: int, clause: Clause) -> bool:
+        check_deadline()
+        if propagator.work > most_work + _WORK_TO_FINISH:
+            return False
         true = forced(literal)
         return true is None or all(-other in true for other in clause if other != literal)
 
     groups = []
-    for clause in sorted(formula.clauses, key=len, reverse=True):
+    widest_first = sorted(formula.clauses, key=len, reverse=True)
+    if wide := [clause for clause in widest_first if len(clause) > _WIDEST_PROPAGATED]:
+        exclusions = Exclusions(formula.clauses, formula.at_most)
+        groups += [Group(clause, True) for clause in wide if exclusions.at_most_one(clause)]
+    for clause in widest_first[len(wide) :]:
         check_deadline()
         if len(clause) < 3 or propagator.work > most_work:
             break
         if all(excludes_others(literal, clause) for literal in clause):
             groups.append(Group(clause, True))
-    for literals, bound in formula.at_most:
+    for literals, bound in paced(formula.at_most):
         if bound == 1 and len(set(map(abs, literals))) == len(literals):
             groups.append(Group(literals, False))
     return groups
@@ -89,9 +102,9 @@ def choose_groups(groups: Sequence[Group], searched: Collection[int]) -> list[Gr
 
     def chosen(whole_first: bool) -> list[Group]:
         free, taken = set(searched), []
-        sizes = [sum(abs(literal) in free for literal in group.literals) for group in groups]
+        sizes = [sum(abs(literal) in free for literal in group.literals) for group in paced(groups)]
         for only_whole in (True, False) if whole_first else (False,):
-            for group, size in zip(groups, sizes, strict=True):
+            for group, size in paced(zip(groups, sizes, strict=True)):
                 left = tuple(literal for literal in group.literals if abs(literal) in free)
                 part = Group(left, group.exhaustive and len(left) == len(group.literals))
                 if part.saving > 0 and (len(left) == size or not only_whole):

@@ -8,14 +8,19 @@ from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.problem import Gate
 from satgrover.problem.reduce.definitions import Definition
 from satgrover.problem.reduce.windows import Window
+from satgrover.support.deadline import check_deadline
 from satgrover.support.progress import report
 
 # Trying to drop each search variable takes a pass over the rules; this bounds the total.
 _PRUNING_WORK = 2_000_000
+# Listing a clause's other variables for each of its helpers is quadratic. A wider one is counted.
+_WIDEST_LISTED = 64
+_MOST_LITERALS_TO_SIZE = 500_000_000
 
 
 class Source(IntEnum):
@@ -62,26 +67,38 @@ class Rules:
     ) -> None:
         self.gates, self.xors, self.windows, self.helpers = gates, xors, windows, helpers
         # These fire once all their inputs are known.
-        self._fixed = [Derivation(abs(d.output), Source.GATE, i) for i, d in enumerate(gates)]
-        self._fixed += [
-            Derivation(abs(h.literal), Source.ONE_WAY, i) for i, h in enumerate(helpers)
+        self._fixed = [
+            Derivation(abs(d.output), Source.GATE, i) for i, d in paced(enumerate(gates))
         ]
-        inputs = [set(map(abs, gate.inputs)) for _, gate in gates]
-        inputs += [{abs(i) for c in clauses for i in c if i != h} for h, clauses in helpers]
-        self._products = {abs(d.output) for d in gates if d.gate.kind != "xor"}
+        self._fixed += [
+            Derivation(abs(h.literal), Source.ONE_WAY, i) for i, h in paced(enumerate(helpers))
+        ]
+        inputs = [set(map(abs, gate.inputs)) for _, gate in paced(gates)]
         self._needs = list(map(len, inputs))
+        # For each wide clause, by identity: its helpers' rules, by their variables.
+        wide: dict[int, tuple[Clause, dict[int, int]]] = {}
+        for rule, (own, clauses) in paced(enumerate(helpers, len(gates))):
+            counted = [clause for clause in clauses if len(clause) > _WIDEST_LISTED]
+            for clause in counted:
+                wide.setdefault(id(clause), (clause, {}))[1][abs(own)] = rule
+            listed = (clause for clause in clauses if len(clause) <= _WIDEST_LISTED)
+            inputs.append({abs(i) for clause in listed for i in clause if i != own})
+            self._needs.append(len(inputs[-1]) + len(counted))
+        self._wide = list(wide.values())
+        self._in_wide = _index(map(abs, clause) for clause, _ in self._wide)
+        self._products = {abs(d.output) for d in gates if d.gate.kind != "xor"}
         self._readers = _index(inputs)
         self._in_xors = _index(map(abs, xor) for xor in xors)
         self._in_windows = _index(window.variables for window in windows)
 
-        self.reads = Counter(abs(literal) for _, gate in gates for literal in gate.inputs)
+        self.reads = Counter(abs(literal) for _, gate in paced(gates) for literal in gate.inputs)
         self.reads.update(abs(literal) for xor in xors for literal in xor)
         self.reads.update(variable for window in windows for variable in window.variables)
         self.definable = {abs(output) for output, _ in gates} | set(self._in_xors)
         self.definable.update(
-            v for w in windows for v in w.variables if w.determined(frozenset([v]))
+            v for w in paced(windows) for v in w.variables if w.determined(frozenset([v]))
         )
-        self._size = self.reads.total() + sum(self._needs[len(gates) :])
+        self._size = self.reads.total() + _variables_read(helpers)
         self._size += sum(window.size**2 for window in windows)
 
     def gate_of(self, derivation: Derivation) -> Definition | None:
@@ -118,7 +135,8 @@ class Rules:
         plan = Plan([], [], [])
         known: set[int] = set()
         missing, open_in_xor = list(self._needs), list(map(len, self.xors))
-        unknown = [frozenset(window.variables) for window in self.windows]
+        open_in_wide = [len(clause) for clause, _ in self._wide]
+        unknown = [frozenset(window.variables) for window in paced(self.windows)]
         ready: list[tuple[int, int, Derivation]] = []
         depths = dict.fromkeys(preference if forwards else (), 0)  # Of the sums.
 
@@ -132,13 +150,23 @@ class Rules:
                         wait, depth = 2, 1 + max(depths[abs(i)] for i in d.gate.inputs)
                 heapq.heappush(ready, (wait, depth, derivation))
 
+        def supply(rule: int) -> None:
+            missing[rule] -= 1
+            if not missing[rule]:
+                offer(self._fixed[rule])
+
         def learn(variable: int) -> None:
+            check_deadline()
             known.add(variable)
             plan.order.append(variable)
             for index in self._readers.get(variable, ()):
-                missing[index] -= 1
-                if not missing[index]:
-                    offer(self._fixed[index])
+                supply(index)
+            for index in self._in_wide.get(variable, ()):
+                open_in_wide[index] -= 1
+                if open_in_wide[index] == 1:  # Only the last variable's helper can still be set.
+                    for helper, rule in self._wide[index][1].items():
+                        if helper not in known:
+                            supply(rule)
             for index in self._in_xors.get(variable, ()):
                 open_in_xor[index] -= 1
                 if open_in_xor[index] == 1:
@@ -152,6 +180,7 @@ class Rules:
 
         def derive() -> None:
             while ready:
+                check_deadline()
                 _, depth, derivation = heapq.heappop(ready)
                 if derivation.variable not in known:
                     if depth:
@@ -159,7 +188,7 @@ class Rules:
                     plan.derived.append(derivation)
                     learn(derivation.variable)
 
-        for derivation, needs in zip(self._fixed, self._needs, strict=True):
+        for derivation, needs in paced(zip(self._fixed, self._needs, strict=True)):
             if not needs:
                 offer(derivation)
         derive()
@@ -171,10 +200,23 @@ class Rules:
         return plan
 
 
+def _variables_read(helpers: Sequence[Helper]) -> int:
+    """How many variables each helper waits for, in all; or more than pruning could afford."""
+    if sum(sum(map(len, clauses)) for _, clauses in paced(helpers)) > _MOST_LITERALS_TO_SIZE:
+        return _PRUNING_WORK
+    total = 0
+    for _, clauses in helpers:
+        check_deadline()
+        total += max(len(set(map(abs, set().union(*clauses)))) - 1, 0)
+        if total > _PRUNING_WORK:
+            break
+    return total
+
+
 def _index(groups: Iterable[Iterable[int]]) -> dict[int, list[int]]:
     """For each variable, the places of the groups that hold it."""
     places = defaultdict(list)
-    for place, group in enumerate(groups):
+    for place, group in paced(enumerate(groups)):
         for variable in group:
             places[variable].append(place)
     return dict(places)

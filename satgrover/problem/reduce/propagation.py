@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import AtMost, Clause, negated
+from satgrover.support.deadline import check_deadline
 
 
 class Propagator:
@@ -19,14 +21,14 @@ class Propagator:
         self, clauses: Sequence[Clause], xors: Sequence[Clause], at_most: Sequence[AtMost]
     ) -> None:
         # A clause says that at most all but one of its literals are false.
-        self._bounds = [*(AtMost(negated(c), len(c) - 1) for c in clauses), *at_most]
+        self._bounds = [*(AtMost(negated(c), len(c) - 1) for c in paced(clauses)), *at_most]
         self._xors = xors
         self._counted_in: defaultdict[int, list[int]] = defaultdict(list)
         self._summed_in: defaultdict[int, list[int]] = defaultdict(list)
-        for index, (literals, _) in enumerate(self._bounds):
+        for index, (literals, _) in paced(enumerate(self._bounds)):
             for literal in literals:
                 self._counted_in[literal].append(index)
-        for index, xor in enumerate(xors):
+        for index, xor in paced(enumerate(xors)):
             for literal in xor:
                 self._summed_in[abs(literal)].append(index)
         self.work = 0
@@ -42,6 +44,7 @@ class Propagator:
                 return None
             if literal in true:
                 continue
+            check_deadline()
             true.add(literal)
             self.work += 1 + len(self._counted_in[literal]) + len(self._summed_in[abs(literal)])
             for index in self._counted_in[literal]:

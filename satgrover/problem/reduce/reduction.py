@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, Formula, plain_clauses
 from satgrover.problem.problem import Gate, Problem
 from satgrover.problem.reduce.assembly import Assembly
@@ -77,7 +78,7 @@ class _Reduction:
         self._formula = formula
         self.left = left = Substitution(formula)
         self.contradictory = left.clauses == [()]
-        self._images = [left(variable) for variable in range(1, formula.num_variables + 1)]
+        self._images = list(map(left, paced(range(1, formula.num_variables + 1))))
         rows = [*left.clauses, *left.xors, *(literals for literals, _ in left.at_most)]
         used = {abs(literal) for row in rows for literal in row}
         used.update(
@@ -98,7 +99,9 @@ class _Reduction:
 
     def by_definitions(self) -> tuple[Rules, Plan]:
         """A plan from everything that determines a variable."""
-        explained = {frozenset(map(abs, (output, *gate.inputs))) for output, gate in self._gates}
+        explained = {
+            frozenset(map(abs, (output, *gate.inputs))) for output, gate in paced(self._gates)
+        }
         rules = Rules(self._gates, self.left.xors, find_windows(self.left.clauses, explained))
         if self._formula.projection is not None:
             preferences = [self.projected + self._guesses(rules)[0]]
@@ -118,10 +121,12 @@ class _Reduction:
         bounded = (literals for literals, _ in self.left.at_most)
         fixed = {abs(i) for row in (*self.left.xors, *bounded) for i in row}.union(spared)
         uses: defaultdict[int, list[Clause]] = defaultdict(list)
-        for clause in self.left.clauses:
+        for clause in paced(self.left.clauses):
             for literal in clause:
                 uses[literal].append(clause)
-        helpers = [Helper(i, uses[i]) for v in self._variables if v not in fixed for i in (v, -v)]
+        helpers = [
+            Helper(i, uses[i]) for v in paced(self._variables) if v not in fixed for i in (v, -v)
+        ]
         wider = Rules(rules.gates, rules.xors, rules.windows, helpers)
         preferences = [self.projected + plan.searched]
         if self._formula.projection is None:
@@ -147,11 +152,11 @@ class _Reduction:
         constant = Definition(left.true, Gate("and", ()))
         earlier = [
             Definition(left(output), Gate(gate.kind, tuple(map(left, gate.inputs))))
-            for output, gate in find_definitions(plain_clauses(self._formula.clauses))
+            for output, gate in paced(find_definitions(plain_clauses(paced(self._formula.clauses))))
         ]
         return [
             found
-            for found in dict.fromkeys([constant, *find_definitions(left.clauses), *earlier])
+            for found in paced(dict.fromkeys([constant, *find_definitions(left.clauses), *earlier]))
             if used.issuperset(map(abs, (found.output, *found.gate.inputs)))
         ]
 

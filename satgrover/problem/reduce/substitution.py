@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import as_clauses
 from satgrover.problem.formula import (
     AtMost,
@@ -42,7 +43,9 @@ class Substitution:
             check_deadline()
             if () in self.clauses or not (found := self._units() or _equivalences(self.clauses)):
                 break
-            self._images = {old: renamed([i], found)[0] for old, i in self._images.items()} | found
+            self._images = {
+                old: renamed([i], found)[0] for old, i in paced(self._images.items())
+            } | found
             self._rewrite(self.clauses, self.xors, self.at_most)
         if () in self.clauses:
             self.clauses = [()]
@@ -59,7 +62,7 @@ class Substitution:
         self, clauses: Sequence[Clause], xors: Sequence[Clause], at_most: Sequence[AtMost]
     ) -> None:
         self.clauses, self.xors, self.at_most = self.apply(clauses), [], []
-        for given in xors:
+        for given in paced(xors):
             if (xor := plain_xor(renamed(given, self._images))) is None:
                 continue
             if len(xor) > 1 and xor[-1] == self.true:
@@ -68,7 +71,7 @@ class Substitution:
                 self.xors.append(xor)
             else:
                 self.clauses += self.apply([xor, negated(xor)] if len(xor) == 2 else [xor])
-        for given, bound in at_most:
+        for given, bound in paced(at_most):
             literals = renamed(given, self._images)
             unsettled = tuple(literal for literal in literals if abs(literal) != self.true)
             left = AtMost(unsettled, bound - literals.count(self.true))
@@ -82,7 +85,7 @@ class Substitution:
 
     def apply(self, clauses: Iterable[Clause]) -> list[Clause]:
         """Substitute, and drop constants, repeats and clauses that now always hold."""
-        images = (renamed(clause, self._images) for clause in clauses)
+        images = (renamed(clause, self._images) for clause in paced(clauses))
         unsettled = ([i for i in clause if i != -self.true] for clause in images)
         return plain_clauses(clause for clause in unsettled if self.true not in clause)
 
@@ -92,9 +95,10 @@ def _equivalences(clauses: Sequence[Clause]) -> dict[int, int]:
     import networkx
 
     pairs = [clause for clause in clauses if len(clause) == 2]
-    implications = networkx.DiGraph([edge for a, b in pairs for edge in ((-a, b), (-b, a))])
+    implications = networkx.DiGraph()
+    implications.add_edges_from(edge for a, b in paced(pairs) for edge in ((-a, b), (-b, a)))
     images = {}
-    for cycle in networkx.strongly_connected_components(implications):
+    for cycle in paced(networkx.strongly_connected_components(implications)):
         lowest = min(cycle, key=lambda literal: (abs(literal), literal < 0))
         # Each cycle has a mirror image. One that is its own leaves unit clauses that clash.
         for literal in cycle if lowest > 0 else ():

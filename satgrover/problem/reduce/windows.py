@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from operator import or_
 
+from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.reduce.nests import Nest, all_rows, columns, either_way
 from satgrover.problem.reduce.synthesis import synthesise
@@ -83,25 +84,27 @@ def find_windows(clauses: Sequence[Clause], explained: Collection[frozenset[int]
     Sets of variables in `explained` are gates that are known already.
     """
     short = [clause for clause in clauses if len(clause) <= WIDEST_WINDOW]
-    supports = [frozenset(map(abs, clause)) for clause in short]
+    supports = [frozenset(map(abs, clause)) for clause in paced(short)]
     by_support: defaultdict[frozenset[int], list[Clause]] = defaultdict(list)
     uses: defaultdict[int, list[Clause]] = defaultdict(list)
-    for clause, support in zip(short, supports, strict=True):
+    for clause, support in paced(zip(short, supports, strict=True)):
         by_support[support].append(clause)
-    for support, group in by_support.items():
+    for support, group in paced(by_support.items()):
         # A whole XOR looks like a gate from every side, and is one.
         if support not in explained or len(group) < 1 << len(support) - 1:
             for variable in support:
                 uses[variable] += group
     filed: defaultdict[int, list[frozenset[int]]] = defaultdict(list)
-    for support in by_support:
+    for support in paced(by_support):
         filed[min(support, key=lambda v: len(uses[v]))].append(support)
 
     windows, tried = [], set(explained)
     work = _WORK + _WORK_PER_LITERAL * sum(map(len, short))
     for variable in sorted(uses):
         check_deadline()
-        core = list(dict.fromkeys(frozenset(map(abs, c)) for c in _core(uses[variable], variable)))
+        core = list(
+            dict.fromkeys(frozenset(map(abs, c)) for c in paced(_core(uses[variable], variable)))
+        )
         work -= len(core) * min(len(core), _MOST_SEEDS)
         for variables in _neighbourhoods(core):
             if variables not in tried:
@@ -125,7 +128,7 @@ def _core(clauses: list[Clause], variable: int) -> list[Clause]:
     """
     for _ in range(WIDEST_WINDOW):
         present = Counter(literal for clause in clauses for literal in clause)
-        kept = [c for c in clauses if all(-i in present or abs(i) == variable for i in c)]
+        kept = [c for c in paced(clauses) if all(-i in present or abs(i) == variable for i in c)]
         if len(kept) == len(clauses):
             break
         clauses = kept
@@ -139,7 +142,7 @@ def _neighbourhoods(supports: list[frozenset[int]]) -> Iterator[frozenset[int]]:
         if seed in covered:
             continue
         variables = seed
-        while touching := [s for s in supports if 1 < len(s & variables) < len(s)]:
+        while touching := [s for s in paced(supports) if 1 < len(s & variables) < len(s)]:
             wider = variables | min(touching, key=lambda s: (len(s - variables), -len(s)))
             if len(wider) > WIDEST_WINDOW:
                 break
