@@ -7,7 +7,8 @@ throughout, because Numba turns a mix of signed and unsigned integers into float
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast, get_args, get_type_hints
 
@@ -16,7 +17,7 @@ import numpy as np
 import numpy.typing as npt
 from llvmlite import ir
 from numba import extending, types
-from numba.core import caching, cgutils
+from numba.core import cgutils
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
@@ -30,43 +31,45 @@ Vector = Any
 
 VECTOR_WORDS = 8
 
+# `_nrt` is a private option, for which Numba's version is capped. Without it every helper counts
+# references to its arrays, and the search and probSAT take about a quarter longer.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
-_HELPER_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
 
 def helper(function: F) -> F:
-    """Compile a function that only kernels call, once for all kinds of integer."""
-    dispatcher: Any = numba.njit(function, **_HELPER_OPTIONS)
-    resolve = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda given, named: resolve(
-        [types.int64 if isinstance(kind, types.Integer) else kind for kind in given], named
-    )
-    return cast(F, dispatcher)
+    """Mark a function that only kernels call."""
+    return cast(F, extending.register_jitable(**_OPTIONS)(function))
 
 
 def kernel(function: F) -> F:
     """Mark a function that Python calls. `compile_kernel` compiles it for its annotations."""
-    return cast(F, numba.njit(function, **_OPTIONS))
+    # Kernels cannot run as Python, so NUMBA_DISABLE_JIT is left to the caller's own code.
+    with _configured(DISABLE_JIT=0):
+        return numba.njit(function, **_OPTIONS)
 
 
 def compile_kernel(dispatcher: Any, folder: Path | None) -> None:
     """Load a kernel from the cache in `folder`, or compile it and save it there."""
-    config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-    try:
+    with _configured(DISABLE_JIT=0, CACHE_DIR=str(folder or "")):
         if folder:
             dispatcher.enable_caching()
-        else:
-            dispatcher._cache = caching.NullCache()  # Numba has no public way back.
         hints = get_type_hints(dispatcher.py_func)
         dispatcher.compile(tuple(_typed(hints[name]) for name in hints if name != "return"))
+
+
+@contextmanager
+def _configured(**settings: object) -> Iterator[None]:
+    usual = {name: getattr(numba.config, name) for name in settings}
+    vars(numba.config).update(settings)
+    try:
+        yield
     finally:
-        config.CACHE_DIR = usual
+        vars(numba.config).update(usual)
 
 
 def _typed(hint: Any) -> Any:
