@@ -11,7 +11,8 @@ from satgrover.backends import vendors
 from satgrover.backends.exact.backend import ExactBackend
 from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.backends.gateset import Converter
-from satgrover.backends.interface import Backend, Outcome, Setup, measure
+from satgrover.backends.interface import Backend, Outcome, Setup
+from satgrover.backends.results import measure, request_of
 from satgrover.backends.state_vector import CirqBackend, evolve
 from satgrover.backends.states import Circuits, DenseReader, StateReader
 from satgrover.errors import ArgumentError
@@ -62,11 +63,12 @@ class ForeignBackend(Backend):
             counts = vendors.measure_on_aqt(self.sampler, circuit, circuits.register, shots)
             return Outcome(iterations, shots, counts)
         try:
-            return Outcome(iterations, shots, measure(self.sampler, circuit, shots))
+            counts = measure(self.sampler, circuit, request_of(circuit, shots))
         except ValueError as error:
             if not self._converter:
                 error.add_note("If the sampler takes only certain gates, pass them as gateset=.")
             raise
+        return Outcome(iterations, shots, counts)
 
     def _flat(self, circuit: cirq.Circuit) -> cirq.Circuit:
         """Unroll, because a noise model adds nothing inside a repeated subcircuit."""

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+import pickle
 from contextlib import suppress
+from functools import partial
 
 import cirq
 
 from satgrover import limits
 from satgrover.backends.states import Circuits, Qubits
+from satgrover.backends.waiting import waited_for
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.lowering import lower_clifford_t
 from satgrover.gates.read import StepReader
 from satgrover.gates.synthesis import synthesised
-from satgrover.gates.unrolling import unrolled
+from satgrover.gates.unrolling import unrolled, unrolled_size
+from satgrover.support.deadline import can_be_stopped, check_deadline
+from satgrover.support.isolation import call_isolated
 from satgrover.support.progress import report
 
 _WIDEST_MATRIX = 3
+# Gates that take Cirq about as long to convert as a child process takes to import it.
+_WORTH_A_PROCESS = 1_500
 
 
 class Converter:
@@ -48,18 +55,38 @@ class Converter:
         return cirq.Circuit.from_moments(*self._opening, *repeated, measurement)
 
     def _converted(self, circuit: cirq.Circuit) -> cirq.Circuit:
+        """Cirq converts in one long call, and would give other gates if it were given pieces."""
         report("converting the circuit")
-        name = type(self._gateset).__name__
-        try:
-            # Some gatesets refuse the global phases of their own decompositions, so check later.
-            converted = cirq.optimize_for_target_gateset(_plain(circuit), gateset=self._gateset)
-        except ValueError as error:
-            raise _refusal(name, str(error)) from error
-        converted = _without_global_phase(unrolled(converted))
-        for operation in converted.all_operations():
-            if operation not in self._gateset:
-                raise _refusal(name, f"{operation} is left")
-        return converted
+        if can_be_stopped() and unrolled_size(circuit) > _WORTH_A_PROCESS:
+            # A gateset or qubits of the caller's own making may not reach another process.
+            with suppress(pickle.PicklingError, AttributeError, TypeError):
+                job = pickle.dumps((circuit, self._gateset))
+                if (converted := call_isolated(_convert_pickled, job)) is not None:
+                    return converted
+        return waited_for(partial(_convert, circuit, self._gateset))
+
+
+def _convert_pickled(job: bytes) -> cirq.Circuit | None:
+    try:
+        circuit, gateset = pickle.loads(job)
+    except (AttributeError, ImportError):
+        return None
+    return _convert(circuit, gateset)
+
+
+def _convert(circuit: cirq.Circuit, gateset: cirq.CompilationTargetGateset) -> cirq.Circuit:
+    name = type(gateset).__name__
+    try:
+        # Some gatesets refuse the global phases of their own decompositions, so check later.
+        converted = cirq.optimize_for_target_gateset(_plain(circuit), gateset=gateset)
+    except ValueError as error:
+        raise _refusal(name, str(error)) from error
+    converted = _without_global_phase(unrolled(converted))
+    for operation in converted.all_operations():
+        check_deadline()
+        if operation not in gateset:
+            raise _refusal(name, f"{operation} is left")
+    return converted
 
 
 def _refusal(gateset: str, cause: str) -> UnsupportedCircuitError:

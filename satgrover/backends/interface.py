@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, Protocol
 
 import cirq
-import numpy as np
 
+from satgrover.backends.results import Counts, measure, request_of
 from satgrover.backends.states import Circuits, StateReader
 from satgrover.errors import ArgumentError
-
-# Shots for each measured bit string, in order of first appearance.
-Counts = dict[tuple[int, ...], int]
 
 
 class Setup(NamedTuple):
@@ -142,7 +138,8 @@ class Backend:
 
     def run(self, circuits: Circuits, iterations: int, shots: int) -> Outcome:
         """Run one circuit."""
-        counts = measure(self.sampler, circuits.circuit(iterations), shots)
+        circuit = circuits.circuit(iterations)
+        counts = measure(self.sampler, circuit, request_of(circuit, shots))
         return Outcome(iterations, shots, counts, self.figures(circuits, iterations))
 
     def states(self, circuits: Circuits) -> StateReader:
@@ -167,15 +164,3 @@ class DryRun(NamedTuple):
 
     def run(self, circuits: Circuits, iterations: int, shots: int) -> Outcome:
         return Outcome(iterations, shots, None, self.backend.figures(circuits, iterations))
-
-
-def measure(sampler: cirq.Sampler, circuit: cirq.AbstractCircuit, shots: int) -> Counts:
-    """Run a circuit that has one measurement."""
-    return counts_in(sampler.run(circuit, repetitions=shots))
-
-
-def counts_in(result: cirq.Result) -> Counts:
-    """Count the bit strings of a result's one measurement."""
-    (rows,) = result.measurements.values()
-    counts = Counter(map(bytes, np.asarray(rows, dtype=np.uint8)))
-    return {tuple(row): count for row, count in counts.items()}

@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from satgrover.support.address_space import address_space_left
 from satgrover.support.arguments import describe_bytes
+from satgrover.support.isolation import ChildDiedError, call_isolated
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -31,3 +37,18 @@ def binding_limit(asked: int) -> MemoryLimit:
         name = f"the {describe_bytes(usable)} that the cap on address space leaves usable"
         found.append(MemoryLimit(usable, name, "raise the cap (`ulimit -v`)"))
     return min(found, key=lambda limit: limit.size)
+
+
+def call_capped(function: Callable[..., T], *arguments: object, seconds: float | None = None) -> T:
+    """`call_isolated` for native code under a cap on memory, which ends the child if it is met.
+
+    Raises:
+        MemoryError: The child said so, or crashed, as it does on an allocation that is not checked.
+        ChildDiedError: Something else ended it.
+    """
+    try:
+        return call_isolated(function, *arguments, seconds=seconds)
+    except ChildDiedError as death:
+        if death.out_of_memory or death.code in (-signal.SIGSEGV, -signal.SIGABRT):
+            raise MemoryError from death
+        raise

@@ -5,8 +5,6 @@ from __future__ import annotations
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
-from satgrover.support.deadline import first_imports
-
 if TYPE_CHECKING:
     from satgrover.backends.interface import Backend, Setup
 
@@ -38,6 +36,5 @@ NOISELESS = tuple(name for name, entry in BACKENDS.items() if not entry.processo
 
 def open_backend(setup: Setup) -> Backend:
     """The backend that `setup` names. Nothing is sent anywhere yet."""
-    with first_imports():
-        kind: type[Backend] = resolve_name(f"{__package__}.{BACKENDS[setup.name].location}")
+    kind: type[Backend] = resolve_name(f"{__package__}.{BACKENDS[setup.name].location}")
     return kind(setup)

@@ -5,18 +5,23 @@ from __future__ import annotations
 import cirq
 import numpy as np
 
-from satgrover.backends.interface import Backend, Counts, Outcome, Setup, measure
+from satgrover.backends.interface import Backend, Outcome, Setup
 from satgrover.backends.memory import binding_limit
+from satgrover.backends.results import counts_in, request_of
 from satgrover.backends.states import Circuits, DenseReader, Qubits, Vector
-from satgrover.errors import MemoryLimitError
+from satgrover.backends.stepping import evolved, sampled
+from satgrover.errors import BackendError, MemoryLimitError
 from satgrover.gates.unrolling import unrolled
 from satgrover.support.arguments import describe_bytes
+from satgrover.support.deadline import check_deadline
 from satgrover.support.extras import require_extra
 from satgrover.support.isolation import call_isolated
 
+_NORM_TOLERANCE = 0.05  # Single precision drifts over many gates and amplitudes.
+
 
 class CirqBackend(Backend):
-    """Runs every gate on `cirq.Simulator`, with a new seed for each circuit."""
+    """Runs every gate on Cirq's state vector, with a new seed for each circuit."""
 
     scarce = "qubits"
     # An amplitude is 8 bytes. Cirq also keeps a buffer, and makes a copy to sample.
@@ -39,18 +44,18 @@ class CirqBackend(Backend):
     def run(self, circuits: Circuits, iterations: int, shots: int) -> Outcome:
         self._check_width(len(circuits.qubits if iterations else circuits.register))
         circuit, seed = unrolled(circuits.circuit(iterations)), int(self._rng.integers(2**31))
-        return Outcome(iterations, shots, self._measure(circuit, shots, seed))
+        result, source = self._sample(circuit, shots, seed), f"the {self.name} backend"
+        return Outcome(iterations, shots, counts_in(result, request_of(circuit, shots), source))
 
     def states(self, circuits: Circuits) -> DenseReader:
         self._check_width(len(circuits.qubits))
         return DenseReader(circuits, self._evolve)
 
-    def _measure(self, circuit: cirq.Circuit, shots: int, seed: int) -> Counts:
-        return measure(cirq.Simulator(seed=seed, split_untangled_states=False), circuit, shots)
+    def _sample(self, circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:
+        return sampled(circuit, shots, seed)
 
     def _evolve(self, circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:
-        simulator = cirq.Simulator(dtype=np.complex128, split_untangled_states=False)
-        return evolve(simulator, circuit, qubits, state)
+        return evolved(circuit, qubits, state)
 
     def _check_width(self, qubits: int) -> None:
         if qubits > self.most_qubits:
@@ -75,8 +80,8 @@ class QsimBackend(CirqBackend):
         require_extra("qsim", "--backend qsim")
         super().__init__(setup)
 
-    def _measure(self, circuit: cirq.Circuit, shots: int, seed: int) -> Counts:
-        return call_isolated(_measure_on_qsim, circuit, shots, seed)
+    def _sample(self, circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:
+        return call_isolated(_sample_on_qsim, circuit, shots, seed)
 
     def _evolve(self, circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:
         return call_isolated(_evolve_on_qsim, circuit, qubits, state)
@@ -88,14 +93,27 @@ def evolve(
     qubits: Qubits,
     state: Vector | int,
 ) -> Vector:
-    """The state after a circuit."""
-    return simulator.simulate(circuit, qubit_order=qubits, initial_state=state).final_state_vector
+    """The state after a circuit, or `BackendError` if the simulator gives no such state."""
+    check_deadline()
+    result = simulator.simulate(circuit, qubit_order=qubits, initial_state=state)
+    vector = np.asarray(result.final_state_vector)
+    if vector.shape != (1 << len(qubits),):
+        misfit = f"an array of shape {vector.shape} for the state of {len(qubits)} qubits"
+    elif not abs((norm := np.linalg.norm(vector)) - 1) < _NORM_TOLERANCE:
+        misfit = f"a state of norm {norm:g}"
+    else:
+        return vector
+    raise BackendError(
+        f"the simulator {type(simulator).__name__} returned {misfit}; mend it, or use the backend "
+        "exact or cirq"
+    )
 
 
-def _measure_on_qsim(circuit: cirq.Circuit, shots: int, seed: int) -> Counts:
+def _sample_on_qsim(circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:
     from qsimcirq.qsim_simulator import QSimOptions, QSimSimulator
 
-    return measure(QSimSimulator(QSimOptions(max_fused_gate_size=4), seed=seed), circuit, shots)
+    simulator: cirq.Sampler = QSimSimulator(QSimOptions(max_fused_gate_size=4), seed=seed)
+    return simulator.run(circuit, repetitions=shots)
 
 
 def _evolve_on_qsim(circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:

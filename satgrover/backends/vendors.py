@@ -8,8 +8,9 @@ from pkgutil import resolve_name
 
 import cirq
 
-from satgrover.backends.interface import Counts, measure
+from satgrover.backends.results import Counts, Request, measure
 from satgrover.backends.states import Qubits
+from satgrover.support.deadline import check_deadline
 
 
 def usual_gateset(sampler: cirq.Sampler) -> cirq.CompilationTargetGateset | None:
@@ -40,11 +41,18 @@ def measure_on_aqt(
     ions: dict[cirq.Qid, int]
     ions = {q: q.x for q in qubits if isinstance(q, cirq.LineQubit) and q.x >= 0}
     places = ions if len(ions) == len(qubits) else {q: place for place, q in enumerate(qubits)}
-    gates = circuit[:-1].transform_qubits(lambda qubit: cirq.LineQubit(places[qubit]))
+
+    def on_ion(qubit: cirq.Qid) -> cirq.Qid:
+        check_deadline()
+        return cirq.LineQubit(places[qubit])
+
+    gates = circuit[:-1].transform_qubits(on_ion)
     idle = set(cirq.LineQubit.range(max(places.values()) + 1)) - gates.all_qubits()
     gates.append(cirq.Z(qubit) ** 0 for qubit in sorted(idle))
     counts: Counter[tuple[int, ...]] = Counter()
-    for bits, count in measure(sampler, gates, shots).items():
+    request = Request(shots, max(places.values()) + 1)
+    for bits, count in measure(sampler, gates, request).items():
+        check_deadline()
         counts[tuple(bits[places[qubit]] for qubit in register)] += count
     return dict(counts)
 

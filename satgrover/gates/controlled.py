@@ -12,6 +12,7 @@ from collections.abc import Iterable, Sequence
 from typing import assert_never
 
 from satgrover.gates.steps import Control, Step, flip, minus_one, phase, to_ones, within
+from satgrover.logic.pacing import paced
 
 
 def toffoli(controls: Sequence[Control], target: int) -> list[Step]:
@@ -59,7 +60,7 @@ def controlled_phase(
 def narrowed(steps: Iterable[Step], spare: int) -> list[Step]:
     """The same steps on at most three wires each, by way of a clean `spare` wire."""
     narrow: list[Step] = []
-    for step in steps:
+    for step in paced(steps):
         controls = [Control(wire) for wire in step.wires]
         match step.kind:
             case "x" if len(controls) > 3:

@@ -11,6 +11,7 @@ import cirq
 from satgrover.gates.steps import Step
 from satgrover.gates.timing import packed
 from satgrover.support.collector import collector_paused
+from satgrover.support.deadline import check_deadline
 
 _FLIPS = (cirq.X, cirq.CNOT, cirq.TOFFOLI)
 _PHASES = (cirq.Z, cirq.CZ, cirq.CCZ)
@@ -25,8 +26,11 @@ def to_circuit(steps: Iterable[Step], qubits: Sequence[cirq.Qid]) -> cirq.Frozen
     """Put wire i on `qubits[i]` and pack the gates as `cirq.Circuit(ops)` would, but faster."""
     # Cirq's check of each gate's qubits would double the time, and a moment checks them anyway.
     with collector_paused(), cirq.with_debug(False):
-        moments = ([op for op, _ in moment] for moment in packed(_operations(steps, qubits)))
-        return cirq.FrozenCircuit.from_moments(*(cirq.Moment.from_ops(*ops) for ops in moments))
+        moments = []
+        for moment in packed(_operations(steps, qubits)):
+            check_deadline()
+            moments.append(cirq.Moment.from_ops(*[op for op, _ in moment]))
+        return cirq.FrozenCircuit.from_moments(*moments)
 
 
 def _operations(steps: Iterable[Step], qubits: Sequence[cirq.Qid]) -> Iterator[_Operation]:

@@ -10,6 +10,7 @@ from satgrover.gates.basis import XBasis
 from satgrover.gates.steps import Step, cancel_pairs, flip
 from satgrover.logic.accumulator import Accumulator
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.support.collector import collector_paused
 from satgrover.support.deadline import check_deadline
 
@@ -61,14 +62,16 @@ class Lift:
         # Simplified values may hide that gates undo each other, so cancel those first.
         wires, flips = _Wires(self.graph, self._start, self.sums), cancel_pairs(self._flips)
         wires.catch_up(flips)
-        touched = dict.fromkeys([*self._start, *(step.wires[-1] for step in flips)])
-        changed = {wire: wires.value(wire) ^ self._inputs.get(wire, FALSE) for wire in touched}
+        touched = dict.fromkeys([*self._start, *(step.wires[-1] for step in paced(flips))])
+        changed = {
+            wire: wires.value(wire) ^ self._inputs.get(wire, FALSE) for wire in paced(touched)
+        }
         return {wire: form for wire, form in changed.items() if form}
 
     @collector_paused()
     def run(self, steps: Iterable[Step], describe: Callable[[Step], str] = str) -> None:
         """Apply steps, refusing the first that would entangle a wire in the X basis."""
-        for step in steps:
+        for step in paced(steps):
             if step.kind == "x" and self.rotated.isdisjoint(step.wires):
                 self._flips.append(step)
                 continue

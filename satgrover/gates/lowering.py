@@ -28,15 +28,18 @@ from satgrover.gates.steps import (
 )
 from satgrover.gates.timing import interleave
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.logic.pacing import paced
+from satgrover.support.collector import collector_paused
 from satgrover.support.deadline import check_deadline
 
 
+@collector_paused()
 def lower_clifford_t(
     steps: Iterable[Step], clean: Iterable[int] = (), erase_by_measuring: bool = False
 ) -> list[Step]:
     """Lower every three-qubit gate, and order the result for depth."""
     lowered: list[Step] = []
-    for step in lower_pairs(steps, clean, erase_by_measuring):
+    for step in paced(lower_pairs(steps, clean, erase_by_measuring)):
         match step.kind:
             case "x" if len(step.wires) == 3:
                 lowered += within([hadamard(step.wires[2])], _exact_ccz(step))
@@ -49,6 +52,7 @@ def lower_clifford_t(
     return interleave(cancel_pairs(lowered))
 
 
+@collector_paused()
 def lower_pairs(
     steps: Iterable[Step], clean: Iterable[int] = (), erase_by_measuring: bool = False
 ) -> list[Step]:
@@ -67,7 +71,7 @@ def lower_pairs(
     """
     lowered: list[Step] = []
     overall = 0.0
-    for item in _Pairing(clean).run(steps):
+    for item in paced(_Pairing(clean).run(steps)):
         if not isinstance(item, _Toffoli):
             lowered.append(item)
         elif item.role == "alone":
@@ -130,7 +134,7 @@ class _Pairing:
 
     def run(self, steps: Iterable[Step]) -> list[Step | _Toffoli]:
         items: list[Step | _Toffoli] = []
-        for step in steps:
+        for step in paced(steps):
             wires = step.wires
             if step.kind == "z":
                 items += within(to_ones(map(self._control, wires)), [step])

@@ -8,6 +8,7 @@ from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.basis import XBasis
 from satgrover.gates.controlled import narrowed
 from satgrover.gates.steps import Step, cancel_pairs, flip, phase, within
+from satgrover.logic.pacing import paced
 
 
 def remarked(
@@ -17,7 +18,7 @@ def remarked(
     changed: list[Step] = []
     rotated = XBasis()
     constants = dict.fromkeys(ancillas, False)
-    for step in steps:
+    for step in paced(steps):
         if action := rotated.action(step):
             controls, target = action
             if target is not None:

@@ -10,6 +10,7 @@ import numpy as np
 from satgrover import limits
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.steps import Control, Step, flip, hadamard, phase, to_ones, within
+from satgrover.logic.pacing import paced
 from satgrover.support.collector import collector_paused
 from satgrover.support.deadline import check_deadline
 
@@ -57,7 +58,7 @@ class StepReader:
                 check_deadline()
                 if id(moment) not in self._moments:
                     own: list[Step] = []
-                    for operation in moment.operations:
+                    for operation in paced(moment.operations):
                         if (found := known.get(id(operation))) is None:
                             found = known[id(operation)] = self.read(operation)
                         own += found

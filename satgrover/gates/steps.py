@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, assert_never
 
+from satgrover.logic.pacing import paced
+
 
 class Step(NamedTuple):
     """One gate.
@@ -94,7 +96,7 @@ def cancel_pairs(steps: Iterable[Step]) -> list[Step]:
     """Drop pairs of equal self-inverse gates with nothing between them on their wires."""
     kept: list[Step | None] = []
     history: defaultdict[int, list[int]] = defaultdict(lambda: [-1])
-    for step in steps:
+    for step in paced(steps):
         wires = step.wires
         last = history[wires[0]][-1]
         if last >= 0 and kept[last] == step and step.exponent == 1:

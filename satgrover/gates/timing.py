@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from satgrover.gates.steps import Step, read_wires
-from satgrover.support.deadline import check_deadline
+from satgrover.logic.pacing import paced
 
 
 class _OnWires(Protocol):
@@ -27,8 +27,8 @@ def interleave(steps: Sequence[Step]) -> list[Step]:
     touched: defaultdict[int, int] = defaultdict(int)  # The first moment after any use.
     # For each wire, from a moment in which it is read to a later one that may be free.
     taken: defaultdict[int, dict[int, int]] = defaultdict(dict)
-    moments = []
-    for step in steps:
+    moments: defaultdict[int, list[Step]] = defaultdict(list)
+    for step in paced(steps):
         reads = read_wires(step)
         writes = step.wires[len(reads) :]
         moment = max([written[w] for w in reads] + [touched[w] for w in writes])
@@ -40,21 +40,20 @@ def interleave(steps: Sequence[Step]) -> list[Step]:
         for wire in writes:
             written[wire] = touched[wire] = moment + 1
             taken.pop(wire, None)
-        moments.append(moment)
-    return [steps[index] for index in sorted(range(len(steps)), key=moments.__getitem__)]
+        moments[moment].append(step)
+    return [step for moment in paced(sorted(moments)) for step in moments[moment]]
 
 
 def packed(gates: Iterable[_AnyGate]) -> list[list[_AnyGate]]:
     """The gates in moments, each as early as the order on its wires allows."""
     moments: list[list[_AnyGate]] = []
     free: defaultdict[int, int] = defaultdict(int)
-    for gate in gates:
+    for gate in paced(gates):
         moment = 0
         for wire in gate.wires:  # Several times faster than `max`, on so few.
             if free[wire] > moment:
                 moment = free[wire]
         if moment == len(moments):
-            check_deadline()
             moments.append([])
         moments[moment].append(gate)
         for wire in gate.wires:

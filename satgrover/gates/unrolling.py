@@ -6,17 +6,20 @@ import cirq
 
 from satgrover import limits
 from satgrover.gates.read import repeated_body
+from satgrover.support.deadline import check_deadline
 
 
 def unrolled_size(circuit: cirq.AbstractCircuit) -> int:
     """The number of operations after unrolling, without unrolling."""
     size = 0
-    for operation in circuit.all_operations():
-        if isinstance(operation.untagged, cirq.CircuitOperation):
-            body, count = repeated_body(operation.untagged)
-            size += count * unrolled_size(body)
-        else:
-            size += 1
+    for moment in circuit:
+        check_deadline()
+        for operation in moment.operations:
+            if isinstance(operation.untagged, cirq.CircuitOperation):
+                body, count = repeated_body(operation.untagged)
+                size += count * unrolled_size(body)
+            else:
+                size += 1
     return size
 
 
@@ -25,6 +28,7 @@ def unrolled(circuit: cirq.AbstractCircuit) -> cirq.Circuit:
     limits.UNROLLED_GATES.check(unrolled_size(circuit), "the circuit")
     moments: list[cirq.Moment] = []
     for moment in circuit:
+        check_deadline()
         nested = [op.untagged for op in moment if isinstance(op.untagged, cirq.CircuitOperation)]
         if len(nested) < len(moment):
             plain = [op for op in moment if not isinstance(op.untagged, cirq.CircuitOperation)]

@@ -43,14 +43,14 @@ _OPTIONS: dict[str, Any] = {
 
 def helper(function: F) -> F:
     """Mark a function that only kernels call."""
-    return cast(F, extending.register_jitable(**_OPTIONS)(function))
+    return extending.register_jitable(**_OPTIONS)(function)
 
 
 def kernel(function: F) -> F:
     """Mark a function that Python calls. `compile_kernel` compiles it for its annotations."""
     # Kernels cannot run as Python, so NUMBA_DISABLE_JIT is left to the caller's own code.
     with _configured(DISABLE_JIT=0):
-        return numba.njit(function, **_OPTIONS)
+        return cast(F, numba.njit(function, **_OPTIONS))
 
 
 def compile_kernel(dispatcher: Any, folder: Path | None) -> None:

@@ -29,6 +29,7 @@ from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, hadamard
 from satgrover.logic.conjunction import split_conjunction
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant
+from satgrover.logic.pacing import paced
 
 
 class Ancillas(NamedTuple):
@@ -133,7 +134,7 @@ class Analyser:
                     stretches.append((piece.steps, True))
                 continue
             kept = []
-            for step in (step for piece, _ in group for step in piece.steps):
+            for step in (step for piece, _ in group for step in paced(piece.steps)):
                 if step.kind == "h" and step.wires[0] in unopened:
                     unopened.remove(step.wires[0])
                 else:

@@ -9,7 +9,8 @@ import sympy
 
 from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.backends.exact.state import ExactState
-from satgrover.backends.interface import Backend, Outcome, Setup, counts_in
+from satgrover.backends.interface import Backend, Outcome, Setup
+from satgrover.backends.results import counts_in, request_of
 from satgrover.backends.states import (
     LISTED_QUBITS,
     TOLERANCE,
@@ -45,7 +46,8 @@ class ExactBackend(Backend):
             loop = cirq.CircuitOperation(circuits.iteration, _COUNT, use_repetition_ids=False)
             self._latest = circuits, cirq.Circuit.from_moments(opening, cirq.Moment(loop), closing)
         result = self.sampler.run(self._latest[1], {_COUNT: iterations}, shots)
-        return Outcome(iterations, shots, counts_in(result), None)
+        request = request_of(self._latest[1], shots)
+        return Outcome(iterations, shots, counts_in(result, request, "the exact sampler"))
 
     def states(self, circuits: Circuits) -> ExactReader:
         return ExactReader(circuits, self.sampler)

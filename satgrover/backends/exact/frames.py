@@ -26,6 +26,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from satgrover.gates.steps import Step, hadamard, read_wires
+from satgrover.logic.pacing import paced
 
 
 @dataclass
@@ -59,10 +60,12 @@ class _Splitter:
 
     def split(self, steps: Sequence[Step]) -> list[list[Step]]:
         # All before the first H is in the first segment, and that is usually the whole oracle.
-        layers = (i for i, s in enumerate(steps) if s.kind == "h" and s.wires[0] in self._register)
+        layers = (
+            i for i, s in enumerate(paced(steps)) if s.kind == "h" and s.wires[0] in self._register
+        )
         first = next(layers, len(steps))
         self._segments[0] += steps[:first]
-        for step in steps[first:]:
+        for step in paced(steps[first:]):
             if len(step.wires) == 1 and step.wires[0] in self._register:
                 self._register[step.wires[0]].waiting.append(step)
             else:
@@ -70,7 +73,7 @@ class _Splitter:
         wires = list(self._register.values())
         last = max([*map(self._earliest, wires), *self._segments, 0])
         last += last % 2
-        for wire in wires:
+        for wire in paced(wires):
             self._advance(wire, last)
         return [self._segments[segment] for segment in range(last + 1)]
 

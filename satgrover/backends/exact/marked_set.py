@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import numpy.typing as npt
 
+from satgrover.backends.exact.batches import batches
 from satgrover.backends.exact.counting.choice import find_members
 from satgrover.backends.exact.counting.engine import Members, Rows
 from satgrover.backends.exact.counting.function import Function
@@ -69,4 +70,7 @@ class MarkedSet:
         return max(_BITS_AT_ONCE // (self._function.netlist.size + 8 * self.width + 1), 64)
 
     def _random_rows(self, shots: int, rng: np.random.Generator) -> Rows:
-        return rng.integers(0, 2, size=(shots, self.width), dtype=np.int8)
+        rows = np.empty((shots, self.width), np.int8)
+        for some in batches(shots, self.width):
+            rows[some] = rng.integers(0, 2, size=rows[some].shape, dtype=np.int8)
+        return rows

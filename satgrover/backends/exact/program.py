@@ -12,6 +12,7 @@ from satgrover.backends.exact.rolling import rolled
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader, repeated_body
 from satgrover.gates.steps import Step
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 
@@ -20,7 +21,8 @@ class Piece:
 
     def __init__(self, steps: Iterable[Step]) -> None:
         self.steps = list(steps)
-        self.first_kinds = {w: step.kind for step in reversed(self.steps) for w in step.wires}
+        backwards = paced(self.steps[::-1])
+        self.first_kinds = {w: step.kind for step in backwards for w in step.wires}
 
 
 class Measurement(NamedTuple):
@@ -110,7 +112,7 @@ class ProgramReader:
     ) -> tuple[Piece | None, list[Measurement]]:
         steps: list[Step] = []
         measurements = []
-        for operation in operations:
+        for operation in paced(operations):
             gate = operation.gate
             if isinstance(gate, cirq.MeasurementGate) and not gate.confusion_map:
                 wires = self.steps.wires(operation.qubits)
@@ -142,5 +144,5 @@ class ProgramReader:
 
 def _is_structured(moments: Iterable[cirq.Moment]) -> bool:
     """Whether there is a subcircuit or a measurement."""
-    kinds = {type(op.gate or op.untagged) for moment in moments for op in moment.operations}
+    kinds = {type(op.gate or op.untagged) for moment in paced(moments) for op in moment.operations}
     return any(issubclass(kind, cirq.CircuitOperation | cirq.MeasurementGate) for kind in kinds)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
+from satgrover.support.deadline import check_deadline
+
 T = TypeVar("T")
 
 
@@ -18,6 +20,8 @@ def rolled(items: Sequence[T]) -> Iterator[tuple[Sequence[T], int]]:
     first_seen: dict[int, int] = {}
     done = position = 0
     while position < len(names):
+        if not position % 4096:
+            check_deadline()
         start = first_seen.setdefault(names[position], position)
         period, end = position - start, position
         if period and names[end + period - 1 : end + period] == [names[position - 1]]:

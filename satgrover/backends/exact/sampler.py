@@ -9,6 +9,7 @@ import numpy as np
 
 from satgrover import limits
 from satgrover.backends.exact.analysis import Analyser, Ancillas
+from satgrover.backends.exact.batches import batches
 from satgrover.backends.exact.prepared.simulator import PreparedSimulator, has_preparation
 from satgrover.backends.exact.program import Measurement, Piece, Program, ProgramReader
 from satgrover.backends.exact.state import ExactState
@@ -16,6 +17,7 @@ from satgrover.backends.shots import checked_shots
 from satgrover.backends.states import Qubits
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
 from satgrover.gates.steps import read_wires
+from satgrover.logic.pacing import paced
 from satgrover.support.arguments import memory_size, optional_whole_number
 from satgrover.support.collector import collector_paused
 
@@ -203,7 +205,10 @@ def _result(
     """The records of the measurements, from a row of bits a shot with each wire in its column."""
     records: dict[str, list[np.ndarray]] = {}
     for key, measured, inverted in measurements:
-        bits = table[:, [columns[wire] for wire in measured]] ^ np.array(inverted, np.int8)
+        order, flips = np.array([columns[wire] for wire in measured]), np.array(inverted, np.int8)
+        bits = np.empty((len(table), len(measured)), np.int8)
+        for some in batches(*bits.shape):
+            bits[some] = table[some].take(order, axis=1) ^ flips
         records.setdefault(key, []).append(bits)
     if any(len({part.shape for part in parts}) > 1 for parts in records.values()):
         raise ArgumentError("one measurement key is used at two widths; give each its own")
@@ -223,7 +228,7 @@ def _find_register(pieces: Sequence[Piece], observed: Sequence[int]) -> tuple[in
     unseen = {wire for wire, kind in first_kinds.items() if kind == "h"}.difference(observed)
     read: set[int] = set()
     for piece in set(pieces) if unseen else ():
-        joint = (step for step in piece.steps if len(step.wires) > 1)
+        joint = (step for step in paced(piece.steps) if len(step.wires) > 1)
         read.update(wire for step in joint for wire in read_wires(step) if wire in unseen)
     return tuple(
         wire for wire in dict.fromkeys([*observed, *sorted(read)]) if first_kinds.get(wire) == "h"

@@ -13,6 +13,7 @@ from satgrover import limits
 from satgrover.backends.exact.evolution import Vector
 from satgrover.backends.exact.marked_set import MarkedSet
 from satgrover.errors import ArgumentError
+from satgrover.support.deadline import check_deadline
 from satgrover.support.precise import mp
 
 
@@ -95,4 +96,5 @@ class ExactState:
         rows = np.concatenate(
             [self._marked.draw(True, hits, rng), self._marked.draw(False, shots - hits, rng)]
         )
+        check_deadline()
         return rng.permutation(rows) if shots > 1 else rows

@@ -15,7 +15,8 @@ from satgrover.backends.google.compiler import DeviceCompiler
 from satgrover.backends.google.limits import JobEndedError
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.google.service import Service, pause
-from satgrover.backends.interface import Counts, Place, Setup, counts_in
+from satgrover.backends.interface import Place, Setup
+from satgrover.backends.results import Counts, Request, counts_in, request_of
 from satgrover.errors import ArgumentError, BackendError
 from satgrover.support.progress import report
 
@@ -41,6 +42,7 @@ class EngineBackend(ProcessorBackend):
             )
         self._setup, self.project, self.jobs = setup, setup.project, self
         self._service = Service(setup.project, setup.processor)
+        self._keys: dict[str, str | None] = {}  # Of the jobs that this run has submitted.
 
     @cached_property
     def _config(self) -> ProcessorConfig:
@@ -69,6 +71,7 @@ class EngineBackend(ProcessorBackend):
     def submit(self, job: str, circuit: cirq.Circuit, shots: int) -> None:
         """Compile a circuit for the processor, and queue it."""
         report("submitting the job")
+        self._keys[job] = request_of(circuit, shots).key
         self._service.submit(job, self.compiler.compile(circuit).circuit, shots, self._config)
 
     def cancel(self, job: str) -> bool:
@@ -81,10 +84,10 @@ class EngineBackend(ProcessorBackend):
         if state in _DEAD:
             how = f"failed ({reason})" if state == "FAILURE" else "was cancelled by someone else"
             raise JobEndedError(f"job {job} {how}", state)
-        result = self._service.result(job)
-        if [rows.shape for rows in result.measurements.values()] != [(shots, width)]:
-            raise BackendError(f"the results of job {job} do not fit its circuit and shots")
-        return counts_in(result)
+        request = Request(shots, width, self._keys.get(job))
+        remedy = "fetch them again with --resume, or start a new run and tell Google the job's id"
+        source = f"the results of job {job} do not fit its circuit: Quantum Engine"
+        return counts_in(self._service.result(job), request, source, remedy)
 
     def _wait(self, job: str) -> tuple[str, str]:
         ends, (delay, longest) = time.monotonic() + JOB_SECONDS, POLL_SECONDS

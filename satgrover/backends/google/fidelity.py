@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from satgrover.backends.google.native import Layers
 from satgrover.backends.google.processor import Processor
+from satgrover.support.deadline import check_deadline
 
 _BEAM = 200
 
@@ -55,6 +56,7 @@ class Exposure:
         stay: tuple[float, Placement] = (0.0, {})
         beam = [stay]
         for site in order:
+            check_deadline()
             grown = [
                 (loss + more, {**placement, site: goal})
                 for loss, placement in beam

@@ -17,6 +17,8 @@ from satgrover.gates.steps import Step
 from satgrover.gates.synthesis import synthesised
 from satgrover.gates.timing import packed
 from satgrover.gates.unrolling import unrolled, unrolled_size
+from satgrover.logic.pacing import paced
+from satgrover.support.collector import collector_paused
 
 
 @dataclass(frozen=True)
@@ -30,12 +32,12 @@ class Lowered:
     @property
     def czs(self) -> int:
         """The CZs that it would take if all qubits were coupled."""
-        return sum(cz_count(stage.forms[0]) for stage in self.stages)
+        return sum(cz_count(stage.forms[0]) for stage in paced(self.stages))
 
     @property
     def cz_depth(self) -> int:
         """The layers that those would take."""
-        gates = (gate for stage in self.stages for gate in stage.forms[0])
+        gates = (gate for stage in paced(self.stages) for gate in stage.forms[0])
         return len(packed(gate for gate in gates if gate.matrix is None))
 
     @property
@@ -43,13 +45,14 @@ class Lowered:
         """The most wires that exist at once."""
         present: set[int | None] = set()
         most = 0
-        for stage in self.stages:
+        for stage in paced(self.stages):
             present.update(wire for gate in stage.forms[0] for wire in gate.wires)
             most = max(most, len(present))
             present.discard(stage.closed)
         return max(most, len(present.union(self.measured)))
 
 
+@collector_paused()
 def lowerings(circuit: cirq.AbstractCircuit) -> list[Lowered]:
     """The ways to lower a circuit that are worth routing, the shortest first.
 
@@ -63,7 +66,7 @@ def lowerings(circuit: cirq.AbstractCircuit) -> list[Lowered]:
     if not isinstance(gate, cirq.MeasurementGate) or gate.confusion_map:
         raise UnsupportedCircuitError("a circuit for a processor must end in one plain measurement")
     reader = StepReader(operations[-1].qubits)
-    read = [step for operation in operations[:-1] for step in synthesised(reader, operation)]
+    read = [step for operation in paced(operations[:-1]) for step in synthesised(reader, operation)]
     steps = narrowed(read, spare=len(reader.qubits))
 
     def lowered(steps: list[Step]) -> Lowered:

@@ -42,6 +42,7 @@ def to_moments(layers: Layers, qubits: dict[int, cirq.GridQubit]) -> list[cirq.M
     """Only PhasedXZ and CZ: the virtual machine gives other gates too little noise, or none."""
 
     def operation(gate: NativeGate) -> cirq.Operation:
+        check_deadline()
         native = cirq.CZ if gate.matrix is None else cirq.PhasedXZGate.from_matrix(gate.matrix)
         return native.on(*(qubits[site] for site in gate.wires))
 

@@ -17,6 +17,7 @@ from typing import Any
 
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.google.stages import NativeGate, Stage, cnot, cz_count
+from satgrover.support.deadline import check_deadline
 from satgrover.support.progress import report
 
 # In units of one CZ. While a layer runs, the waiting qubits lose about as much as its gate does.
@@ -189,6 +190,7 @@ class _Router:
         Neighbours get their CZ both with and without the cheap swap after it, and wires two apart
         may also be bridged.
         """
+        check_deadline()
         a, b = pair
         apart: list[_Layout] = []
         for layout in beam:

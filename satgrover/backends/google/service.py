@@ -103,11 +103,10 @@ class Service:
 
         return self._call("ask after the job", fetch, NotFound)
 
-    def result(self, job: str) -> cirq.Result:
-        """What a finished job measured."""
-        result = self._call("fetch the results", lambda: self._job(job).results()[0])
-        assert result is not None
-        return result
+    def result(self, job: str) -> cirq.Result | None:
+        """What a finished job measured, or None unless that is exactly one result."""
+        results = self._call("fetch the results", lambda: self._job(job).results())
+        return results[0] if results and len(results) == 1 else None
 
     def cancel(self, job: str) -> bool:
         """Ask once, briefly, for a job to be cancelled. Returns whether the service agreed."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from satgrover.backends.google.lifetimes import LiveStep
 from satgrover.errors import UnsupportedCircuitError
+from satgrover.logic.pacing import paced
 
 Matrix = NDArray[np.complex128]
 
@@ -35,7 +36,9 @@ class Stage(NamedTuple):
 
 def to_stages(steps: Iterable[LiveStep]) -> list[Stage]:
     """One stage for each step."""
-    return [Stage(_forms(live), live.step.wires[-1] if live.closes else None) for live in steps]
+    return [
+        Stage(_forms(live), live.step.wires[-1] if live.closes else None) for live in paced(steps)
+    ]
 
 
 def cz_count(gates: Iterable[NativeGate]) -> int:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from satgrover.backends.google.channels import PAULI_PAIRS, Block, Fused
+from satgrover.support.deadline import check_deadline
 from satgrover.support.progress import report
 
 Complex = NDArray[np.complex64]
@@ -65,6 +66,7 @@ def _to_front(state: Complex, axes: list[int]) -> Complex:
 
 def _kraus(block: Block) -> Complex:
     """Kraus operators from the qubits held to those kept, by way of the Choi matrix."""
+    check_deadline()
     choi = np.einsum("ij,iac,jdb->abcd", block.channel, PAULI_PAIRS, PAULI_PAIRS, optimize=True)
     weights, vectors = np.linalg.eigh(choi.reshape(16, 16) / 4)
     full = (vectors * np.sqrt(weights.clip(0))).T[weights > _NEGLIGIBLE].reshape(-1, 2, 2, 2, 2)

@@ -20,6 +20,7 @@ from satgrover.backends.google.limits import DEFAULT_PROCESSOR
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.interface import Place, Setup
 from satgrover.backends.memory import binding_limit
+from satgrover.backends.waiting import waited_for
 from satgrover.errors import MemoryLimitError
 from satgrover.support.arguments import describe_bytes, one_of
 from satgrover.support.progress import report
@@ -112,7 +113,7 @@ def noisy_operations(name: str, circuit: cirq.FrozenCircuit) -> list[cirq.Operat
         fsim_errors={k: v for k, v in whole.fsim_errors.items() if qubits >= {*k.qubits}},
     )
     model = cirq_google.NoiseModelFromGoogleNoiseProperties(part)
-    noisy = cirq.flatten_to_ops(model.noisy_moments(circuit, sorted(qubits)))
+    noisy = cirq.flatten_to_ops(waited_for(lambda: model.noisy_moments(circuit, sorted(qubits))))
     return [op for op in noisy if not isinstance(op.gate, cirq.MeasurementGate)]
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import cirq
 import cirq_google as cg
+import numpy as np
 import pytest
 from cirq_google.cloud import quantum
 from google.api_core import exceptions
@@ -38,6 +39,17 @@ def assert_plain_error(outcome, *words):
 
 def ctrl_c():
     os.kill(os.getpid(), signal.SIGINT)
+
+
+@pytest.mark.parametrize(
+    ("measured", "cause"),
+    [({"x": (25, 2)}, "25 shots"), ({"x": (50, 3)}, "3 bits a shot"), ({"y": (50, 2)}, "['y']")],
+)
+def test_results_that_do_not_fit_are_refused(cli, fake, monkeypatch, measured, cause):
+    rows = {key: np.zeros(shape, bool) for key, shape in measured.items()}
+    monkeypatch.setattr(cg.EngineJob, "results", lambda _: [cirq.ResultDict(measurements=rows)])
+    assert_plain_error(cli(*SAMPLE, *NEW, "--iterations", 1), "do not fit", cause)
+    assert not any("counts" in line for line in journal_lines())
 
 
 def test_solve_verifies_a_model_measured_by_the_service(cli, fake):

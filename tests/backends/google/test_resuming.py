@@ -66,7 +66,7 @@ def test_a_journal_says_that_the_projection_may_be_what_differs(fake):
     formula = sg.Formula([[1, 2]], projection=[1])
     sg.solve(formula, max_models=1, projected=True, journal="run.jsonl", **AT)
     with pytest.raises(sg.FileError, match="other --outputs or --projected"):
-        sg.solve(formula, max_models=1, **RESUME)
+        sg.solve(formula, max_models=1, projected=False, **RESUME)
 
 
 def test_version_1_counts_are_not_shown_as_those_of_a_new_circuit(fake, monkeypatch, cli):

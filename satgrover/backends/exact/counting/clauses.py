@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from satgrover.backends.exact.counting.netlist import ALWAYS, Netlist
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 # Wider than this, a shared AND of inputs is named once and not written out in each clause.
@@ -28,7 +29,7 @@ class Cnf(NamedTuple):
 def as_clauses(netlist: Netlist, with_guards: bool = False) -> Cnf:
     """Tseitin's encoding, with nested ANDs merged, so that a clause comes back as itself."""
     encoder = _Encoder(netlist)
-    clauses = [encoder.condition(literal) for literal in netlist.conditions]
+    clauses = [encoder.condition(literal) for literal in paced(netlist.conditions)]
     guards = {
         variable: list(map(encoder.signed, own))
         for variable, own in (input_guards(netlist) if with_guards else {}).items()
@@ -40,7 +41,7 @@ def as_clauses(netlist: Netlist, with_guards: bool = False) -> Cnf:
 def as_definitions(netlist: Netlist) -> tuple[list[list[int]], dict[int, int]]:
     """Clauses that only define the gates, and the signed variable of each condition."""
     encoder = _Encoder(netlist)
-    literals = {condition: encoder.signed(condition) for condition in netlist.conditions}
+    literals = {condition: encoder.signed(condition) for condition in paced(netlist.conditions)}
     return _without_tautologies(encoder.definitions()), literals
 
 
@@ -48,20 +49,22 @@ def input_guards(netlist: Netlist) -> dict[int, list[int]]:
     """For the inputs that are never read without a guard, the guards."""
     found: defaultdict[int, dict[int, None]] = defaultdict(dict)
     checks = [(False, condition, ALWAYS) for condition in netlist.conditions]
-    for gate in [*netlist.gates, *checks]:
+    for gate in paced([*netlist.gates, *checks]):
         for variable, guard in netlist.reads(gate):
             found[variable][guard] = None
     return {variable: list(own) for variable, own in found.items() if ALWAYS not in own}
 
 
 def _without_tautologies(clauses: list[list[int]]) -> list[list[int]]:
-    return [clause for clause in clauses if len(set(map(abs, clause))) == len(clause)]
+    return [clause for clause in paced(clauses) if len(set(map(abs, clause))) == len(clause)]
 
 
 class _Encoder:
     def __init__(self, netlist: Netlist) -> None:
         self._width, self._gates = netlist.width, netlist.gates
-        self._uses = Counter(literal >> 1 for _, *operands in self._gates for literal in operands)
+        self._uses = Counter(
+            literal >> 1 for _, *operands in paced(self._gates) for literal in operands
+        )
         self._uses.update(literal >> 1 for literal in netlist.conditions)
         self._cubes = self._small_cubes()
         self._named: list[int] = []
@@ -82,7 +85,7 @@ class _Encoder:
     def _small_cubes(self) -> dict[int, list[int]]:
         """For the literals that are an AND of a few signed inputs, those."""
         cubes = {2 * v + (s < 0): [s * v] for v in range(1, self._width + 1) for s in (1, -1)}
-        for signal, (is_xor, left, right) in enumerate(self._gates):
+        for signal, (is_xor, left, right) in enumerate(paced(self._gates)):
             if not is_xor and left in cubes and right in cubes:
                 cube = cubes[left] + cubes[right]
                 if len(cube) <= _COPIED_LITERALS:

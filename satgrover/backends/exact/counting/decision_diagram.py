@@ -11,9 +11,9 @@ from satgrover.backends.exact.counting.diagrams.order import variable_order
 from satgrover.backends.exact.counting.diagrams.plain import ACCEPT, PlainDiagram
 from satgrover.backends.exact.counting.engine import Bid, Engine, Rows
 from satgrover.backends.exact.counting.function import Function
-from satgrover.errors import BackendError
+from satgrover.backends.memory import call_capped
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
-from satgrover.support.isolation import call_isolated
 
 # For each gate, for each gate of each conjunct, and for each node made.
 _ORDERING_WORK, _CONE_WORK, _NODE_WORK = 10_000, 1_000, 400
@@ -79,8 +79,8 @@ def by_diagram(function: Function, memory: int) -> Engine:
         yield Bid(spent, _NODE_WORK * nodes, handicap * function.depth_handicap)
         try:
             request = (conjunction, supports, order, is_negated, nodes, memory)
-            diagram, made = call_isolated(build_diagram, *request)
-        except BackendError:  # One operation outgrew the budget, and ended the helper process.
+            diagram, made = call_capped(build_diagram, *request)
+        except MemoryError:  # One operation outgrew the budget, and ended the helper process.
             diagram, made = None, None
         if diagram:
             return Diagrammed(function.width, diagram)
@@ -95,7 +95,9 @@ def _cut_width(order: Sequence[int], supports: Sequence[Sequence[int]]) -> int:
     level = {variable: place for place, variable in enumerate(order)}
     last_needed = list(range(len(order)))
     variables, conjuncts = [0] * len(order), [0] * len(order)
-    for levels in ([level[variable] for variable in support] for support in supports if support):
+    for levels in (
+        [level[variable] for variable in support] for support in paced(supports) if support
+    ):
         last = max(levels)
         conjuncts[min(levels)] += 1
         conjuncts[last] -= 1

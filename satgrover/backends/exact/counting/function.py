@@ -11,11 +11,12 @@ from satgrover.backends.exact.counting.clauses import Cnf, as_clauses
 from satgrover.backends.exact.counting.kernels.code import Schedule
 from satgrover.backends.exact.counting.netlist import Netlist
 from satgrover.backends.exact.counting.schedule import make_schedule
-from satgrover.errors import BackendError
+from satgrover.backends.memory import call_capped
 from satgrover.gates.lift import Sums
 from satgrover.logic.conjunction import Conjunction, split_conjunction
 from satgrover.logic.graph import TRUE, Form, Graph
-from satgrover.support.isolation import call_isolated
+from satgrover.logic.pacing import paced
+from satgrover.support.deadline import check_deadline
 
 # Conjuncts are tried as clauses only if their cones hardly overlap, as those of clauses do not.
 _MOST_OVERLAP = 8
@@ -47,7 +48,7 @@ class Function:
         last_input = 2 * self.width + 1
         return not any(
             is_xor or (left & 1 and left > last_input) or (right & 1 and right > last_input)
-            for is_xor, left, right in self.netlist.gates
+            for is_xor, left, right in paced(self.netlist.gates)
         )
 
     @property
@@ -59,7 +60,7 @@ class Function:
     @cached_property
     def has_gates(self) -> bool:
         """Whether many clauses look like gates: binary, or on the same variables as another."""
-        sets = Counter(frozenset(map(abs, clause)) for clause in self.cnf.clauses)
+        sets = Counter(frozenset(map(abs, clause)) for clause in paced(self.cnf.clauses))
         like = sum(times for variables, times in sets.items() if times > 1 or len(variables) == 2)
         return like > _GATE_LIKE_SHARE * len(self.cnf.clauses)
 
@@ -90,8 +91,8 @@ class Function:
         if _hardly_overlap(self.conjunction):
             from satgrover.backends.exact.counting.diagrams.recovery import recover_clauses
 
-            with suppress(BackendError):  # The helper process ran out of memory.
-                clauses, others = call_isolated(recover_clauses, self.conjunction)
+            with suppress(MemoryError):
+                clauses, others = call_capped(recover_clauses, self.conjunction)
                 if len(clauses) > len(others):
                     rest = as_clauses(Netlist(self.conjunction.graph, others, {}))
                     return Cnf(rest.variables, clauses + rest.clauses, {})
@@ -102,6 +103,7 @@ def _hardly_overlap(conjunction: Conjunction) -> bool:
     graph = conjunction.graph
     allowed = _MOST_OVERLAP * (graph.size + len(conjunction.conjuncts))
     for form in conjunction.conjuncts:
+        check_deadline()
         if (allowed := allowed - len(graph.cone([form]))) < 0:
             return False
     return True

@@ -7,7 +7,6 @@ are fixed one by one, by the counts of their two cases, until another engine can
 
 from __future__ import annotations
 
-import sys
 from collections import Counter
 from collections.abc import Callable
 
@@ -15,10 +14,10 @@ import numpy as np
 
 from satgrover.backends.exact.counting.engine import Members, Rows
 from satgrover.backends.exact.counting.function import Function
-from satgrover.errors import BackendError, MemoryLimitError, TimeLimitError
-from satgrover.support.address_space import growth_capped
-from satgrover.support.deadline import check_deadline
-from satgrover.support.isolation import call_isolated
+from satgrover.backends.memory import call_capped
+from satgrover.errors import MemoryLimitError
+from satgrover.support.ganak import ganak_count
+from satgrover.support.isolation import CallTimeoutError, call_isolated
 from satgrover.support.progress import report
 
 _FIXED_BETWEEN_TRIES = 4
@@ -66,8 +65,8 @@ class CountedByGanak:
             cnf = self._function.cnf
             clauses = [*cnf.clauses, *([literal] for literal in fixed)]
             try:
-                self._counts[fixed] = call_isolated(_count, cnf.variables, clauses, self._memory)
-            except (BackendError, MemoryError):
+                self._counts[fixed] = call_capped(ganak_count, cnf.variables, clauses, self._memory)
+            except MemoryError:
                 raise MemoryLimitError("Ganak ran out of memory", "raise --memory") from None
         return self._counts[fixed]
 
@@ -83,12 +82,9 @@ def by_ganak(
     report("counting the marked strings by Ganak")
     cnf = function.cnf
     try:
-        count = call_isolated(_count, cnf.variables, cnf.clauses, memory, seconds=seconds)
-    except TimeLimitError:
-        check_deadline()
+        count = call_capped(ganak_count, cnf.variables, cnf.clauses, memory, seconds=seconds)
+    except CallTimeoutError:
         return None
-    except BackendError:  # The helper process died.
-        raise MemoryError from None
     return CountedByGanak(function, count, memory, attempt)
 
 
@@ -106,19 +102,3 @@ def _implied(clauses: list[list[int]], fixed: tuple[int, ...]) -> set[int]:
     given = list({*fixed, *(clause[0] for clause in clauses if len(clause) == 1)})
     with Minisat22(bootstrap_with=[clause for clause in clauses if len(clause) > 1]) as solver:
         return {*given, *solver.propagate(given)[1]}
-
-
-def _count(variables: int, clauses: list[list[int]], memory: int) -> int:
-    """Runs in the helper process."""
-    import pyganak
-
-    if not all(clauses):
-        return 0
-    if not clauses:
-        return 1 << variables
-    sys.set_int_max_str_digits(0)  # The count comes as text.
-    with growth_capped(memory):
-        counter = pyganak.Counter()
-        counter.new_vars(variables)
-        counter.add_clauses(clauses)
-        return int(counter.count())

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import numpy.typing as npt
 
+from satgrover.backends.exact.batches import batches
 from satgrover.backends.exact.counting.engine import Rows
 from satgrover.backends.exact.counting.kernels.code import UNREAD
 
@@ -26,8 +27,10 @@ class Listed:
 
     def draw(self, rows: Rows, rng: np.random.Generator) -> None:
         weights = np.ldexp(1.0, self._unread - self._unread.max())
-        values = self._values[rng.choice(len(weights), len(rows), p=weights / weights.sum())]
-        rows[:, self._columns] = np.where(values == UNREAD, rows[:, self._columns], values)
+        cubes = rng.choice(len(weights), len(rows), p=weights / weights.sum())
+        for some in batches(*rows.shape):
+            values, guessed = self._values[cubes[some]], rows[some, self._columns]
+            rows[some, self._columns] = np.where(values == UNREAD, guessed, values)
 
 
 def no_members() -> Listed:

@@ -19,6 +19,7 @@ from satgrover.backends.exact.counting.function import Function
 from satgrover.backends.exact.counting.kernels.code import UNREAD
 from satgrover.backends.exact.counting.listed import Listed
 from satgrover.backends.exact.counting.team import Flag, Team
+from satgrover.logic.pacing import paced
 
 _VALUE_WORK, _LITERAL_WORK = 400, 300
 _FIRST_TURN, _LONGEST_TURN = 15 * MILLISECOND, 500 * MILLISECOND
@@ -49,7 +50,7 @@ def by_listing(function: Function, memory: int) -> Engine:
     room = memory // 2 - BYTES_PER_LITERAL * literals
     if room < 0:
         raise MemoryError
-    with Cadical195(bootstrap_with=cnf.clauses) as solver:
+    with Cadical195(bootstrap_with=paced(cnf.clauses)) as solver:
         # In the main thread, PySAT would take Ctrl-C for itself.
         team = Team(lambda stop: _Lister(solver, cnf, function.width, stop), most=1)
         lister = team.tools
@@ -65,7 +66,9 @@ class _Lister:
     def __init__(self, solver: Any, cnf: Cnf, width: int, stop: Flag) -> None:
         self._solver, self._cnf, self._stop = solver, cnf, stop
         solver.append_formula([[-variable, *guards] for variable, guards in cnf.guards.items()])
-        self.inputs = sorted({abs(i) for clause in cnf.clauses for i in clause if abs(i) <= width})
+        self.inputs = sorted(
+            {abs(i) for clause in paced(cnf.clauses) for i in clause if abs(i) <= width}
+        )
         self.cubes: list[bytes] = []
         self.work = 0
 

@@ -11,6 +11,7 @@ from copy import copy
 
 from satgrover.gates.lift import Sums
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 Gate = tuple[bool, int, int]
@@ -33,7 +34,9 @@ class Netlist:
         self.gates: list[Gate] = [(False, 0, 0)] * (self.width + 1)
         self.inputs: list[int] = []
         known = {FALSE: 0, TRUE: 1}
-        literals = (self._add(form, graph, sums, known) for form in _top_operands(graph, forms))
+        literals = (
+            self._add(form, graph, sums, known) for form in paced(_top_operands(graph, forms))
+        )
         self.conditions = [literal for literal in literals if literal != ALWAYS]
         self._ranks = {signal: rank for rank, signal in enumerate(self.inputs)}
 
@@ -121,6 +124,8 @@ def _top_operands(graph: Graph, forms: Iterable[Form]) -> list[Form]:
         if (form := pending.pop()) in seen:
             continue
         seen.add(form)
+        if not len(seen) % 4096:
+            check_deadline()
         if len(form) == 1 and (operands := graph.operands.get(max(form))):
             pending += operands[::-1]
         else:

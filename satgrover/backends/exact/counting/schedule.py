@@ -11,6 +11,7 @@ from satgrover.backends.exact.counting.kernels.code import (
     Schedule,
 )
 from satgrover.backends.exact.counting.netlist import ALWAYS, Gate, Netlist
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 _MOST_COMPARISONS = 20_000_000
@@ -25,12 +26,12 @@ def ordered_conditions(netlist: Netlist) -> list[int]:
     """Among those written in the same inputs, the fewest reads in a row go first."""
     width = netlist.width
     supports, depths = [0, *(1 << signal for signal in range(width))], [0] * (width + 1)
-    for _, left, right in netlist.gates[width + 1 :]:
+    for _, left, right in paced(netlist.gates[width + 1 :]):
         a, b = left >> 1, right >> 1
         supports.append(supports[a] | supports[b])
         depths.append(max(depths[a], depths[b]) + (a <= width or b <= width))
     waiting: dict[int, list[int]] = {}
-    for condition in sorted(netlist.conditions, key=lambda literal: depths[literal >> 1]):
+    for condition in paced(sorted(netlist.conditions, key=lambda literal: depths[literal >> 1])):
         waiting.setdefault(supports[condition >> 1], []).append(condition)
     ordered, unread, comparisons = [], -1, 0
     while waiting and comparisons < _MOST_COMPARISONS:
@@ -68,7 +69,7 @@ def _steps(netlist: Netlist, conditions: list[int]) -> list[tuple[int, Gate]]:
 def _allocate(netlist: Netlist, steps: list[tuple[int, Gate]]) -> Schedule:
     """Give each gate the slot that was freed last, from its step to its last use."""
     width, last_use = netlist.width, [0] * len(netlist.gates)
-    for position, (_, (_, left, right)) in enumerate(steps):
+    for position, (_, (_, left, right)) in enumerate(paced(steps)):
         last_use[left >> 1] = last_use[right >> 1] = position
     last_use[: width + 1] = [-1] * (width + 1)
     word_of, slots = [0] * len(last_use), FIRST_INPUT + len(netlist.inputs)
@@ -77,7 +78,7 @@ def _allocate(netlist: Netlist, steps: list[tuple[int, Gate]]) -> Schedule:
     reads: list[int] = []
     inputs: list[int] = []
     made: set[tuple[int, int]] = set()
-    for position, (signal, gate) in enumerate(steps):
+    for position, (signal, gate) in enumerate(paced(steps)):
         is_xor, left, right = gate
         a, b = left >> 1, right >> 1
         if a <= width or b <= width:

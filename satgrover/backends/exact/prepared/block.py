@@ -15,6 +15,7 @@ from satgrover.backends.memory import MemoryLimit
 from satgrover.errors import MemoryLimitError, UnsupportedCircuitError
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 # For each string: the vectors of a simulation and their temporaries, and one table.
@@ -115,7 +116,7 @@ def _untangled(gates: Sequence[_Gate], size: int) -> list[_Gate]:
     """
     reached: dict[int, int] = {}
     runs = []
-    for gate in gates:
+    for gate in paced(gates):
         run = max((reached.get(wire, 0) for wire in gate.wires), default=0)
         misplaced = gate.steps is None if run % 2 else max(gate.wires, default=0) >= size
         if misplaced:

@@ -10,6 +10,7 @@ import numpy.typing as npt
 from satgrover.backends.exact.prepared.tables import Vector
 from satgrover.backends.exact.state import AmplitudeClass, ExactState, checked_bits
 from satgrover.errors import ArgumentError
+from satgrover.support.deadline import check_deadline
 from satgrover.support.text import as_text
 
 
@@ -42,4 +43,6 @@ class PreparedState(ExactState):
     def measure(self, shots: int, rng: np.random.Generator) -> npt.NDArray[np.int8]:
         chances = np.abs(self._vector) ** 2
         strings = rng.choice(len(chances), shots, p=chances / chances.sum())
-        return (strings[:, np.newaxis] >> np.arange(self._width)[::-1] & 1).astype(np.int8)
+        check_deadline()
+        octets = strings.astype(">u4").view(np.uint8).reshape(shots, 4)
+        return np.unpackbits(octets, axis=1)[:, 32 - self._width :].astype(np.int8)

@@ -6,6 +6,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Sequence
 
+from satgrover.logic.pacing import paced
 from satgrover.support.deadline import check_deadline
 
 _PULL_RANGE = 12
@@ -17,12 +18,12 @@ def variable_order(supports: Sequence[Sequence[int]]) -> list[int]:
     def pull(open_variables: int) -> int:
         return 1 << 2 * max(_PULL_RANGE - open_variables, 0)
 
-    remaining = [set(support) for support in supports]
+    remaining = [set(support) for support in paced(supports)]
     uses: defaultdict[int, list[set[int]]] = defaultdict(list)
-    for support in remaining:
+    for support in paced(remaining):
         for variable in support:
             uses[variable].append(support)
-    scores = {variable: sum(pull(len(s)) for s in used) for variable, used in uses.items()}
+    scores = {variable: sum(pull(len(s)) for s in used) for variable, used in paced(uses.items())}
     queue = sorted((-score, variable) for variable, score in scores.items())
     order = []
     while queue:

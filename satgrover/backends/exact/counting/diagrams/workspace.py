@@ -9,7 +9,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import wait
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
@@ -38,6 +38,12 @@ class OverBudgetError(Exception):
 def most_nodes(memory: int) -> int:
     """How many nodes may be live at once."""
     return min(memory // _BYTES_PER_NODE, _MOST_NODES)
+
+
+def _give_up() -> NoReturn:
+    """End the process, with the words by which its parent tells this from any other death."""
+    os.write(2, b"the decision diagram is out of memory\n")
+    os._exit(1)
 
 
 class Workspace:
@@ -76,11 +82,11 @@ class Workspace:
             threading.stack_size(usual)
         while not wait([outcome], timeout=0.05).done:
             if self.manager.approx_num_inner_nodes() > self._danger:  # It would thrash for minutes.
-                os._exit(1)
+                _give_up()
         try:
             return outcome.result()
         except MemoryError:  # OxiDD is at its capacity, which is past the danger mark.
-            os._exit(1)
+            _give_up()
         finally:
             del outcome  # An error's traceback holds this frame, which would hold the error.
 
@@ -112,7 +118,7 @@ class Workspace:
         """Stop if the work is used up, or if the live nodes fill that share of what is allowed."""
         held = self.manager.approx_num_inner_nodes()
         if held > self._danger or self.manager.gc_count() > self._collections:
-            os._exit(1)  # As `run` would have, had it looked at the right moment.
+            _give_up()  # As `run` would have, had it looked at the right moment.
         if self._collected + held > self._most_made:
             raise OverBudgetError
         if held > share * self._most_live:
