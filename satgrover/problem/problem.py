@@ -155,7 +155,10 @@ class Problem:
         """The search bits that cannot be read off these variables' values."""
         given = {abs(self.sources[variable - 1]) for variable in variables}
         readings = self.readings or [(bit,) for bit in range(1, self.num_search + 1)]
-        sources = ({abs(self.sources[abs(literal) - 1]) for literal in row} for row in readings)
+        sources = (
+            {abs(self.sources[abs(literal) - 1]) for literal in paced(row)}
+            for row in paced(readings)
+        )
         return [bit for bit, needed in enumerate(sources, 1) if not needed <= given]
 
     @property

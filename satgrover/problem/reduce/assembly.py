@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import assert_never
 
 from satgrover.logic.pacing import paced
@@ -63,9 +64,10 @@ class Assembly:
 
     def problem(self, images: Sequence[int], xors: Sequence[Clause]) -> Problem:
         """The problem, given each variable's image under the substitution and the XORs left."""
+        read = cache(lambda variable: self._nests[variable][1].variables())
         for window in paced(self._rules.windows):
-            inside = [self._nests[v] for v in window.variables if v in self._nests]
-            within = [(out, nest) for out, nest in inside if nest.variables() <= set(window.places)]
+            inside = (v for v in window.variables if v in self._nests)
+            within = [self._nests[v] for v in inside if read(v) <= window.places.keys()]
             self._spent.update(map(frozenset, window.implied(within)))
         clauses = [c for c in paced(self._formula.clauses) if frozenset(c) not in self._spent]
         spelt_out = whole_xors(clauses)
@@ -128,4 +130,4 @@ class Assembly:
 
 
 def _bit_name(reading: Clause) -> str:
-    return "|".join(f"x{literal}" if literal > 0 else f"!x{-literal}" for literal in reading)
+    return "|".join(f"x{literal}" if literal > 0 else f"!x{-literal}" for literal in paced(reading))
