@@ -35,6 +35,7 @@ LITERALS = Limit(3_000_000, "literals", _SMALLER)
 NESTING = Limit(1_000, "levels of brackets", "flatten the expression")
 SEARCH_QUBITS = Limit(20_000, "search qubits", "search fewer variables", "try --reduce")
 ORACLE_GATES = Limit(5_000_000, "gates in one oracle", "allow more qubits or use fewer clauses")
+PROPAGATION_VISITS = Limit(5_000_000, "coins times variables", "use --guide sweep", "try --reduce")
 UNROLLED_GATES = Limit(
     2_000_000,
     "gates when unrolled",

@@ -32,6 +32,7 @@ def estimate(
     machines: int = Machine.machines,
     model: str = Machine.model,
     reaction_time: float = Machine.reaction_time,
+    toffoli_time: float | None = Machine.toffoli_time,
     trade_off: bool = False,
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
@@ -68,6 +69,7 @@ def physical_cost(
     machines: int = Machine.machines,
     model: str = Machine.model,
     reaction_time: float = Machine.reaction_time,
+    toffoli_time: float | None = Machine.toffoli_time,
 ) -> PhysicalCost:
     """The code distance, qubits and time for any one circuit of Clifford gates and Toffolis.
 

@@ -10,7 +10,6 @@ import cirq
 
 from satgrover import limits
 from satgrover.backends.states import Circuits, Qubits
-from satgrover.backends.waiting import waited_for
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.lowering import lower_clifford_t
@@ -20,6 +19,7 @@ from satgrover.gates.unrolling import unrolled, unrolled_size
 from satgrover.support.deadline import can_be_stopped, check_deadline
 from satgrover.support.isolation import call_isolated
 from satgrover.support.progress import report
+from satgrover.support.threads import awaited
 
 _WIDEST_MATRIX = 3
 # Gates that take Cirq about as long to convert as a child process takes to import it.
@@ -63,7 +63,7 @@ class Converter:
                 job = pickle.dumps((circuit, self._gateset))
                 if (converted := call_isolated(_convert_pickled, job)) is not None:
                     return converted
-        return waited_for(partial(_convert, circuit, self._gateset))
+        return awaited(partial(_convert, circuit, self._gateset))
 
 
 def _convert_pickled(job: bytes) -> cirq.Circuit | None:

@@ -14,8 +14,8 @@ import cirq
 import numpy as np
 
 from satgrover.backends.states import Qubits, Vector
-from satgrover.backends.waiting import waited_for
 from satgrover.support.deadline import check_deadline
+from satgrover.support.threads import awaited
 
 T = TypeVar("T")
 
@@ -66,4 +66,4 @@ def _after(
 
 def _step(work: Callable[[], T], qubits: Qubits) -> T:
     check_deadline()
-    return work() if len(qubits) < _WIDE_QUBITS else waited_for(work)
+    return work() if len(qubits) < _WIDE_QUBITS else awaited(work)

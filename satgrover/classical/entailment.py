@@ -11,12 +11,11 @@ from satgrover.classical.encoding import Encoding
 from satgrover.classical.implication import counterexample
 from satgrover.logic.equations import Equations
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.cnf import MOST_COUNTER_CELLS, as_clauses
 from satgrover.problem.formula import AtMost, Clause, plain_clauses, plain_xor, renamed
 from satgrover.problem.problem import Bits, Gate
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 from satgrover.support.isolation import call_isolated
 
 _WIDEST_SPELT_XOR = 7

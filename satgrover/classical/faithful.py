@@ -5,9 +5,9 @@ from __future__ import annotations
 from satgrover.classical.encoding import Encoding
 from satgrover.classical.entailment import Constraints, broken_goal
 from satgrover.logic.graph import Graph
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, Formula, negated, renamed
 from satgrover.problem.problem import Bits, Gate, Problem
+from satgrover.support.deadline import paced
 
 
 def input_misjudged(formula: Formula, problem: Problem) -> Bits | None:

@@ -10,11 +10,10 @@ import numpy.typing as npt
 
 from satgrover.classical.cdcl import Stopwatch
 from satgrover.classical.kernels import GUESSES
-from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import as_gates
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.problem import Bits, Problem
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 from satgrover.support.kernels import load_kernels
 
 WORDS, STRINGS = 8, 512  # In a block.

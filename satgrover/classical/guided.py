@@ -16,10 +16,10 @@ from satgrover.classical.dense import dense_numbers
 from satgrover.classical.encoding import Encoding
 from satgrover.classical.entailment import Constraints, broken_goal
 from satgrover.logic.graph import Graph
-from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import problem_as_cnf
 from satgrover.problem.formula import Clause, renamed
 from satgrover.problem.problem import Bits, Gate, Guide, Problem
+from satgrover.support.deadline import paced
 from satgrover.support.isolation import call_isolated
 
 _DEEPEST_LOCAL_STEP = 3

@@ -56,10 +56,6 @@ def command(
         list[str] | None,
         Option(metavar="NAME", help="A rival; repeatable. Default: cadical, glucose, probsat."),
     ] = None,
-    toffoli_time: Annotated[
-        float | None,
-        Option(metavar="SECONDS", help="State the machine's pace as the time of a Toffoli."),
-    ] = None,
     fit_from: Annotated[
         int, Option(min=0, metavar="N", help="The least size at which times are fitted.")
     ] = defaults.FIT_FROM,
@@ -110,7 +106,6 @@ def command(
         guide=_words(guide),
         trials=trials,
         solvers=_words(solver) if solver else defaults.SOLVERS,
-        toffoli_time=toffoli_time,
         fit_from=fit_from,
         fit_by=fit_by,
         solver_timeout=solver_timeout,

@@ -151,6 +151,10 @@ class FaultTolerant:
     reaction_time: Annotated[
         float, Option(metavar="SECONDS", help="A layer's time with --model reaction.")
     ] = Machine.reaction_time
+    toffoli_time: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="State the machine's pace as the time of a Toffoli."),
+    ] = Machine.toffoli_time
 
 
 class Processor:

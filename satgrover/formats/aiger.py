@@ -12,9 +12,8 @@ from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
-from satgrover.problem.formula import paced
 from satgrover.problem.problem import Gate
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 from satgrover.support.files import PathLike
 
 # After any byte order mark, and with the zero bytes of UTF-16 and UTF-32.

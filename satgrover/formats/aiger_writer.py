@@ -8,9 +8,9 @@ from functools import reduce
 from satgrover.formats.loader import Source, load
 from satgrover.problem.cnf import as_gates
 from satgrover.problem.expression import Expression
-from satgrover.problem.formula import paced
 from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Problem
+from satgrover.support.deadline import paced
 from satgrover.support.files import PathLike, as_path, write_whole
 
 

@@ -14,7 +14,8 @@ from satgrover.formats.multiplier import multiplier_line
 from satgrover.formats.scanner import Scanner
 from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
-from satgrover.problem.formula import Formula, paced
+from satgrover.problem.formula import Formula
+from satgrover.support.deadline import paced
 from satgrover.support.files import PathLike, write_whole
 
 KINDS = ("cnf", "cnf+", "knf", "xnf")

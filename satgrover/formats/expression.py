@@ -11,9 +11,8 @@ from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.scanner import PASTED
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
-from satgrover.problem.formula import paced
 from satgrover.problem.problem import Gate, GateKind
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _SPELLINGS = {
     "not": ["!", "~", "\u00ac"],

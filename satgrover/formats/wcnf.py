@@ -13,8 +13,8 @@ from satgrover.formats.foreign import refuse_if_foreign
 from satgrover.formats.scanner import Scanner
 from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
-from satgrover.problem.formula import paced
 from satgrover.problem.weighted import WeightedFormula
+from satgrover.support.deadline import paced
 from satgrover.support.files import PathLike, write_whole
 
 _HEADER = "the header must read 'p wcnf VARIABLES CLAUSES TOP', on a line of its own"

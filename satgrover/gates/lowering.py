@@ -28,9 +28,8 @@ from satgrover.gates.steps import (
 )
 from satgrover.gates.timing import interleave
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
-from satgrover.logic.pacing import paced
 from satgrover.support.collector import collector_paused
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 @collector_paused()

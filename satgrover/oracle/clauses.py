@@ -8,13 +8,13 @@ from itertools import count
 from satgrover.gates.controlled import controlled_phase
 from satgrover.gates.steps import Control, Step, cancel_pairs, within
 from satgrover.logic.graph import Form, Graph
-from satgrover.logic.pacing import paced
 from satgrover.logic.sharing import SharingGraph
 from satgrover.oracle.factoring import block_form, blocks
 from satgrover.oracle.placement import and_count, few_factors, place
 from satgrover.oracle.terms import Term, grouped_terms
 from satgrover.oracle.tree import TooTightError, Tree, capacity
 from satgrover.problem.formula import Clause
+from satgrover.support.deadline import paced
 
 # The phase gate reads three wires, so the last two ANDs need no ancilla.
 MARKED_WIRES = 3

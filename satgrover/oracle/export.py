@@ -7,10 +7,13 @@ from collections.abc import Sequence
 import cirq
 
 from satgrover.errors import ArgumentError
+from satgrover.support.deadline import can_be_stopped
 from satgrover.support.files import PathLike, as_path, write_whole
+from satgrover.support.isolation import call_isolated
 
 _SUFFIXES = (".json", ".qasm", ".qasm3")
 PICTURES = (".svg", ".png")
+_MOST_GATES_IN_PROCESS = 10_000  # Cirq writes these in a moment, but never looks at a time limit.
 
 
 def export_format(path: PathLike) -> str:
@@ -26,12 +29,15 @@ def export_format(path: PathLike) -> str:
 
 def export(circuit: cirq.AbstractCircuit, qubits: Sequence[cirq.Qid], path: PathLike) -> None:
     """Write a circuit. In OpenQASM `qubits[i]` is q[i], whether or not a gate touches it."""
-    suffix = export_format(path)
+    arguments = (circuit.unfreeze(copy=False), tuple(qubits), export_format(path))
+    apart = can_be_stopped() and sum(map(len, circuit)) > _MOST_GATES_IN_PROCESS
+    write_whole(path, call_isolated(_text, *arguments) if apart else _text(*arguments))
+
+
+def _text(circuit: cirq.Circuit, qubits: tuple[cirq.Qid, ...], suffix: str) -> str:
     if suffix == ".json":
-        text = cirq.to_json(circuit.unfreeze(copy=False), indent=None)
-    else:
-        version = "3.0" if suffix == ".qasm3" else "2.0"
-        text = str(cirq.QasmOutput(circuit.all_operations(), tuple(qubits), version=version))
-        # The same test on a one-bit register, in the only form that importers take.
-        text = text.replace("!=0)", "==1)")
-    write_whole(path, text)
+        return cirq.to_json(circuit, indent=None)
+    version = "3.0" if suffix == ".qasm3" else "2.0"
+    text = str(cirq.QasmOutput(circuit.all_operations(), qubits, version=version))
+    # The same test on a one-bit register, in the only form that importers take.
+    return text.replace("!=0)", "==1)")

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from satgrover.logic.graph import Form, Graph
-from satgrover.logic.pacing import paced
 from satgrover.oracle.ordering import TRIE_DEPTH
 from satgrover.problem.formula import Clause
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 def blocks(clauses: Sequence[Clause]) -> list[list[Clause]]:

@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from satgrover.logic.graph import TRUE, Form
-from satgrover.logic.pacing import paced
 from satgrover.logic.sharing import SharingGraph
 from satgrover.problem.problem import Problem
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # A longer XOR gets a name even if it is read once, so that building a chain is not quadratic.
 _LONGEST_UNNAMED = 32

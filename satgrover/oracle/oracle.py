@@ -16,11 +16,11 @@ from satgrover.gates.marking import rephased
 from satgrover.gates.qubits import spare_qubits
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, width
-from satgrover.logic.pacing import paced
 from satgrover.oracle.display import circuit_html, oracle_diagram
 from satgrover.problem.formula import Formula
 from satgrover.problem.problem import Problem
 from satgrover.support.arguments import check_function
+from satgrover.support.deadline import paced
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

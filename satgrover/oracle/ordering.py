@@ -14,9 +14,8 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 from satgrover.support.progress import report
 
 TRIE_DEPTH = 8

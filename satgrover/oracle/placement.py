@@ -7,8 +7,7 @@ from collections.abc import Callable, Container, Sequence
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, inverse, within
 from satgrover.logic.graph import Form, Graph
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # Reading a chain of CNOTs back takes the square of its length, so a longer sum goes by a tree.
 _LONGEST_CHAIN, _TREE_ARITY = 1024, 16

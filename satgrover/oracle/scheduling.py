@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from satgrover.logic.pacing import paced
 from satgrover.oracle.network import Network
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # A term's other readers are computed early, to free it, if they are no more than this.
 _MOST_HURRIED = 4

@@ -10,7 +10,6 @@ from functools import partial
 from satgrover.gates.lowering import lower_clifford_t
 from satgrover.gates.steps import Step
 from satgrover.gates.timing import packed
-from satgrover.logic.pacing import paced
 from satgrover.oracle.clauses import MARKED_WIRES, Conditions, phase_where
 from satgrover.oracle.compact import compact
 from satgrover.oracle.prepared import prepare
@@ -19,6 +18,7 @@ from satgrover.oracle.terms import Term, single_terms
 from satgrover.oracle.tree import TooTightError, Tree, capacity
 from satgrover.problem.formula import Clause
 from satgrover.problem.problem import Problem
+from satgrover.support.deadline import paced
 
 # Past this size, lowering several candidates just to compare them takes too long.
 _MOST_LITERALS_TO_COMPARE = 5_000

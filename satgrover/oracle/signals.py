@@ -7,11 +7,10 @@ from collections.abc import Iterable
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, to_ones, within
 from satgrover.logic.graph import Graph
-from satgrover.logic.pacing import paced
 from satgrover.oracle.placement import add_wires, expose
 from satgrover.problem.formula import Clause, negated, plain_xor
 from satgrover.problem.problem import Gate, Problem
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 def control(literal: int) -> Control:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # A clause is compared with at most this many others, which keeps the whole pass linear.
 _MOST_COMPARISONS = 200

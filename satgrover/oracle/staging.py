@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from satgrover.gates.steps import Control, Step
-from satgrover.logic.pacing import paced
 from satgrover.oracle.clauses import Conditions, phase_where
 from satgrover.oracle.network import Network
 from satgrover.oracle.scheduling import by_cones, clean_wires_taken
@@ -14,6 +13,7 @@ from satgrover.oracle.tree import TooTightError
 from satgrover.oracle.wiring import Wiring
 from satgrover.problem.formula import Clause, plain_clauses, plain_xor
 from satgrover.problem.problem import Problem
+from satgrover.support.deadline import paced
 
 # Takes clauses, further terms, the first clean wire, and the number of wires if that is limited.
 ClauseMethod = Callable[[Sequence[Clause], Sequence[Term], int, int | None], Conditions]

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 from satgrover.gates.controlled import controlled_flip, toffoli
 from satgrover.gates.steps import Control, Step, flip, within
-from satgrover.logic.pacing import paced
 from satgrover.oracle.signals import control, violation
 from satgrover.problem.formula import Clause
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _MOST_CANDIDATES = 32
 

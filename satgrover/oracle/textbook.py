@@ -7,9 +7,9 @@ from itertools import count
 
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, hadamard, phase, within
-from satgrover.logic.pacing import paced
 from satgrover.oracle.signals import signals_on_wires, violation
 from satgrover.problem.problem import Problem
+from satgrover.support.deadline import paced
 
 
 def textbook(problem: Problem, qubits: int | None, exponent: float) -> list[Step]:

@@ -16,9 +16,8 @@ from functools import cache
 from satgrover import limits
 from satgrover.gates.controlled import gather, toffoli
 from satgrover.gates.steps import Control, Step, flip, to_ones
-from satgrover.logic.pacing import paced
 from satgrover.oracle.terms import Term
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _AMPLE_WIRES = 64
 

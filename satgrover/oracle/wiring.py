@@ -8,12 +8,11 @@ from collections import Counter
 from satgrover.gates.controlled import toffoli
 from satgrover.gates.steps import Control, Step, flip, within
 from satgrover.logic.graph import FALSE, TRUE, Form, is_constant
-from satgrover.logic.pacing import paced
 from satgrover.oracle.network import Network
 from satgrover.oracle.placement import add_wires, expose
 from satgrover.oracle.scheduling import Schedule, clean_wires_taken
 from satgrover.oracle.tree import TooTightError
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 class Wiring:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import WIDEST_ENCODED_XOR, Builder
 from satgrover.problem.formula import (
     AtMost,
@@ -16,6 +15,7 @@ from satgrover.problem.formula import (
     unchecked_formula,
 )
 from satgrover.problem.problem import Gate, Problem
+from satgrover.support.deadline import paced
 
 # Counters propagate better than adders, but grow with literals times bound.
 MOST_COUNTER_CELLS = 50_000

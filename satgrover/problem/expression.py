@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from satgrover.problem.builder import Builder
-from satgrover.problem.formula import Formula, paced, plain_clauses
+from satgrover.problem.formula import Formula, plain_clauses
 from satgrover.problem.problem import Problem
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 import numbers
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, ParseError
 from satgrover.support.arguments import whole_number
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import paced
 
 Clause = tuple[int, ...]
-
-_Item = TypeVar("_Item")
-_STRIDE = 4096
 
 
 class AtMost(NamedTuple):
@@ -174,20 +170,6 @@ def largest_variable(clauses: Iterable[Sequence[int]]) -> int:
 def renamed(literals: Iterable[int], images: Mapping[int, int]) -> Clause:
     """The literals with variables replaced by their signed `images`. Others stay as they are."""
     return tuple(images.get(i, i) if i > 0 else -images.get(-i, -i) for i in literals)
-
-
-def paced(items: Iterable[_Item]) -> Iterable[_Item]:
-    """The same items, with a look at the deadline after every few thousand."""
-    if isinstance(items, Sized) and len(items) <= _STRIDE:
-        return items
-    return chain.from_iterable(_strides(iter(items)))
-
-
-def _strides(items: Iterator[_Item]) -> Iterator[list[_Item]]:
-    while stride := list(islice(items, _STRIDE)):
-        yield stride
-        if len(stride) == _STRIDE:
-            check_deadline()
 
 
 def _listed(items: object, name: str, example: str) -> Iterable[object]:

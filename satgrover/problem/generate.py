@@ -5,10 +5,9 @@ from __future__ import annotations
 import random
 
 from satgrover import limits
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Formula
 from satgrover.support.arguments import chosen_seed, whole_number
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 def random_ksat(

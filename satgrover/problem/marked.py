@@ -9,12 +9,12 @@ from typing import Any
 
 from satgrover import limits
 from satgrover.errors import ArgumentError
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import define
 from satgrover.problem.formula import Formula
 from satgrover.problem.problem import Gate, Problem
 from satgrover.support.arguments import whole_number
+from satgrover.support.deadline import paced
 
 
 @dataclass(frozen=True, init=False)

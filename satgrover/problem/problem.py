@@ -10,9 +10,8 @@ from operator import and_, ne, xor
 from typing import Literal, NamedTuple
 
 from satgrover.logic.graph import TRUE, Form, Graph
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import AtMost, Clause, Formula, negated, plain_clauses, renamed
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 Bits = tuple[int, ...]
 GateKind = Literal["and", "xor", "ite", "maj"]

@@ -8,12 +8,11 @@ from dataclasses import replace
 from math import gcd
 from typing import NamedTuple
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Addend, Builder
 from satgrover.problem.formula import Clause, largest_variable, plain_clauses, renamed
 from satgrover.problem.problem import Gate, Problem
 from satgrover.problem.weighted import WeightedFormula
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _GROUP_VARIABLES = 12
 _OPEN_GROUPS = 50

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, warn
-from satgrover.problem.formula import AtMost, Clause, Formula, paced, unchecked_formula
+from satgrover.problem.formula import AtMost, Clause, Formula, unchecked_formula
 from satgrover.support.arguments import whole_number
+from satgrover.support.deadline import paced
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -9,13 +9,18 @@ from __future__ import annotations
 import math
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import TypeVar
 
 from satgrover.errors import TimeLimitError
 from satgrover.support.arguments import number_between
+
+T = TypeVar("T")
+
+_ITEMS_A_CHECK = 256
 
 
 @dataclass(eq=False)
@@ -144,4 +149,13 @@ def check_deadline() -> None:
             raise limit.error()
 
 
-first_imports = uninterrupted = off_the_clock
+def paced(items: Iterable[T]) -> Iterable[T]:
+    """The same items, with a look at the deadline now and then. Each should be little work."""
+    return items if isinstance(items, Sized) and len(items) < _ITEMS_A_CHECK else _paced(items)
+
+
+def _paced(items: Iterable[T]) -> Iterator[T]:
+    for done, item in enumerate(items, 1):
+        if not done % _ITEMS_A_CHECK:
+            check_deadline()
+        yield item

@@ -31,13 +31,11 @@ def in_thread(work: Callable[[], T], into: Future[T] | None = None) -> Future[T]
 def awaited(work: Callable[[], T]) -> T:
     """Return `work()`, which never asks about time limits. If one passes, it is left behind.
 
-    This is for a command's start, where the process ends soon after: it reads input that may never
-    come, and imports libraries, and neither can be done in a child process.
+    That costs no start-up and no copy, as a child process would, but nothing ends the thread. So
+    the work must take a second or two at most, unless the process ends after a time-out.
     """
     if not can_be_stopped():
         return work()
     finished: Inbox[Future[T]] = Inbox()
-    outcome: Future[T] = Future()
-    outcome.add_done_callback(finished.put)
-    in_thread(work, outcome)
+    in_thread(work).add_done_callback(finished.put)
     return finished.take().result()

@@ -11,12 +11,12 @@ import satgrover as sg
 from satgrover.backends import gateset, memory, stepping
 from satgrover.backends.exact import batches
 from satgrover.backends.results import measure, request_of
-from satgrover.backends.waiting import waited_for
 from satgrover.errors import TimeLimitError
 from satgrover.gates.unrolling import unrolled
 from satgrover.grover.circuit import GroverCircuits
 from satgrover.support.deadline import time_limit
 from satgrover.support.isolation import ChildDiedError
+from satgrover.support.threads import awaited
 from tests.helpers import INSTANCES
 
 
@@ -60,7 +60,7 @@ def test_a_limit_leaves_a_library_call_behind():
         release.wait()
 
     with pytest.raises(TimeLimitError), time_limit(1000) as limit:
-        waited_for(work)
+        awaited(work)
     release.set()
 
 

@@ -35,7 +35,7 @@ def test_exit_codes(cli):
 
 def test_json_is_alone_on_standard_output(cli, tmp_path):
     (tmp_path / "short.cnf").write_text("p cnf 2 5\n1 2 0\n")
-    outcome = cli("solve", tmp_path / "short.cnf", "--json", "-v", "--seed", 1)
+    outcome = cli("solve", tmp_path / "short.cnf", "--json", "-v", "--lenient")
     assert outcome.json["status"] == "SAT"
     assert outcome.err.startswith("warning: ")
     assert cli("solve", tmp_path / "short.cnf", "--json", "--strict")[:2] == (1, "")

@@ -70,7 +70,7 @@ def test_a_link_to_a_plain_file_is_still_replaced_through(tmp_path):
 
 def test_without_standard_error_no_message_reaches_the_result(shell, tmp_path):
     (tmp_path / "wrong.cnf").write_text("p cnf 2 5\n1 0\n-2 0\n")
-    done = shell(f"{SATGROVER} solve wrong.cnf --json 2>&- <&-")
+    done = shell(f"{SATGROVER} solve wrong.cnf --lenient --json 2>&- <&-")
     assert (done.returncode, json.loads(done.stdout)["model"]) == (10, [1, -2])
     for arguments, code in (("generate --nonsense", 2), (f"{GENERATE[len(SATGROVER) :]} --k 9", 2)):
         done = shell(f"{SATGROVER} {arguments} 2>&-")

@@ -29,7 +29,7 @@ from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, hadamard
 from satgrover.logic.conjunction import split_conjunction
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant
-from satgrover.logic.pacing import paced
+from satgrover.support.deadline import paced
 
 
 class Ancillas(NamedTuple):

@@ -17,9 +17,9 @@ from satgrover.backends.shots import checked_shots
 from satgrover.backends.states import Qubits
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
 from satgrover.gates.steps import read_wires
-from satgrover.logic.pacing import paced
 from satgrover.support.arguments import memory_size, optional_whole_number
 from satgrover.support.collector import collector_paused
+from satgrover.support.deadline import paced
 
 _SPARE_CACHE_STEPS = 300_000
 _UNMEASURED = "the circuit measures nothing; add a measurement, or call state()"

@@ -15,8 +15,8 @@ from satgrover.backends.google.native import to_layers, to_moments
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.google.routing import route
 from satgrover.backends.google.stages import cz_count
-from satgrover.backends.waiting import waited_for
 from satgrover.errors import BackendError, LimitError
+from satgrover.support.threads import awaited
 
 _FULL_EFFORT, _QUICK_EFFORT = 15_000, 3_000
 _FINALISTS = 4
@@ -102,7 +102,7 @@ class DeviceCompiler:
         last = cirq.Moment(measurement.on(*(qubits[site] for site in sites)))
         native = cirq.FrozenCircuit.from_moments(*to_moments(layers, qubits), last)
         try:  # The Engine client would send an invalid circuit without a word.
-            waited_for(lambda: processor.device.validate_circuit(native))
+            awaited(lambda: processor.device.validate_circuit(native))
         except ValueError as error:
             raise BackendError(
                 f"{processor.name} does not accept the compiled circuit: {error}; choose another "

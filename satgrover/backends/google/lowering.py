@@ -17,8 +17,8 @@ from satgrover.gates.steps import Step
 from satgrover.gates.synthesis import synthesised
 from satgrover.gates.timing import packed
 from satgrover.gates.unrolling import unrolled, unrolled_size
-from satgrover.logic.pacing import paced
 from satgrover.support.collector import collector_paused
+from satgrover.support.deadline import paced
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from satgrover.backends.google.lifetimes import LiveStep
 from satgrover.errors import UnsupportedCircuitError
-from satgrover.logic.pacing import paced
+from satgrover.support.deadline import paced
 
 Matrix = NDArray[np.complex128]
 

@@ -20,10 +20,10 @@ from satgrover.backends.google.limits import DEFAULT_PROCESSOR
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.interface import Place, Setup
 from satgrover.backends.memory import binding_limit
-from satgrover.backends.waiting import waited_for
 from satgrover.errors import MemoryLimitError
 from satgrover.support.arguments import describe_bytes, one_of
 from satgrover.support.progress import report
+from satgrover.support.threads import awaited
 
 # Up to here a density matrix is the quicker way to a thousand shots, and it serves every round.
 _MOST_DENSITY_QUBITS = 11
@@ -113,7 +113,7 @@ def noisy_operations(name: str, circuit: cirq.FrozenCircuit) -> list[cirq.Operat
         fsim_errors={k: v for k, v in whole.fsim_errors.items() if qubits >= {*k.qubits}},
     )
     model = cirq_google.NoiseModelFromGoogleNoiseProperties(part)
-    noisy = cirq.flatten_to_ops(waited_for(lambda: model.noisy_moments(circuit, sorted(qubits))))
+    noisy = cirq.flatten_to_ops(awaited(lambda: model.noisy_moments(circuit, sorted(qubits))))
     return [op for op in noisy if not isinstance(op.gate, cirq.MeasurementGate)]
 
 

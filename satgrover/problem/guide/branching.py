@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.guide.descent import Descent
 from satgrover.problem.guide.logic import NO, Logic, added, any_of
+from satgrover.support.deadline import paced
 
 
 def guess_best(descent: Descent, candidates: Sequence[int]) -> None:

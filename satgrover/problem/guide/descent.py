@@ -16,10 +16,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.guide.logic import NO, Logic, added, any_of
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # Past this width, one flag for a clause is cheaper than an AND for each of its literals.
 _WIDEST_DIRECT = 3

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, plain_clauses, renamed
 from satgrover.problem.guide.descent import Descent
 from satgrover.problem.guide.logic import NO, TOO_MANY_GATES, TOO_MANY_TO_SWEEP, YES, Wiring, any_of
@@ -14,6 +13,7 @@ from satgrover.problem.guide.plans import Sweep
 from satgrover.problem.guide.rules import Rules
 from satgrover.problem.problem import Gate, Guide, Problem, signal_values
 from satgrover.support.collector import collector_paused
+from satgrover.support.deadline import paced
 from satgrover.support.progress import report
 
 _PLANNERS = {"sweep": plan_sweep, "propagate": plan_propagation}

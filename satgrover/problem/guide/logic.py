@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from satgrover import limits
-from satgrover.logic.pacing import paced
 from satgrover.problem.problem import Gate
+from satgrover.support.deadline import paced
 
 NO, YES = 0, ~0
 TOO_MANY_GATES = limits.ORACLE_GATES.advising("use --guide sweep", "use fewer clauses")

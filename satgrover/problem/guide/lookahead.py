@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.guide.orders import Order
+from satgrover.support.deadline import paced
 
 # ANDs to spend for each literal of the formula, so that a sweep stays near a plain oracle's size.
 ANDS_A_LITERAL = 0.11

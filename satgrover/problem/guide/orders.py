@@ -6,12 +6,11 @@ import heapq
 from collections import defaultdict
 from typing import NamedTuple
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.guide.coverage import Coverage
 from satgrover.problem.guide.pulls import Pulls
 from satgrover.problem.guide.rules import Rules
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 class Order(NamedTuple):

@@ -25,7 +25,7 @@ _DESCENTS = 21  # For each of at most three plans.
 _EVERY = (1 << _DESCENTS) - 1
 _MOST_ANDS = limits.ORACLE_GATES.most // 6  # Each takes a gate both ways, and X gates around it.
 # A pass visits even the variables that are in no clause, and that cost no gate.
-_VISITS = limits.Limit(5_000_000, "coins times variables", "use --guide sweep", "try --reduce")
+_VISITS = limits.PROPAGATION_VISITS
 # One order may have far more coins than the other. It is not tried if it is far past the limits.
 _LONGEST_TRIAL = 4 * max(limits.ORACLE_GATES.most, _VISITS.most)
 

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, negated
 from satgrover.problem.guide.branching import guess_best
 from satgrover.problem.guide.descent import Descent
 from satgrover.problem.guide.orders import Order
+from satgrover.support.deadline import paced
 from satgrover.support.progress import report
 
 _MOST_PASSES_A_GUESS = 3

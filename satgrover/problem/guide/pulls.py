@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
+from satgrover.support.deadline import paced
 
 _WIDEST_TOLD_APART = 100
 _ONE = 1 << 3 * _WIDEST_TOLD_APART  # Every pull is a whole multiple of one over this.

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import spelt_out
 from satgrover.problem.formula import plain_clauses
 from satgrover.problem.problem import Problem
 from satgrover.problem.reduce.propagation import Propagator
+from satgrover.support.deadline import paced
 
 
 class Rules:

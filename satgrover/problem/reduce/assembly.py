@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from functools import cache
 from typing import assert_never
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import AtMost, Clause, negated, renamed
 from satgrover.problem.problem import Gate, Problem
@@ -16,7 +15,7 @@ from satgrover.problem.reduce.nests import Nest
 from satgrover.problem.reduce.one_hot import Group
 from satgrover.problem.reduce.orientation import Derivation, Plan, Rules, Source
 from satgrover.problem.reduce.substitution import Substitution
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 class Assembly:

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import and_
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import AtMost, Clause
 from satgrover.problem.reduce.nests import columns
 from satgrover.problem.reduce.one_hot import Group
+from satgrover.support.deadline import paced
 
 # A table has a bit for each code. Those of wider groups share an allowance, to stay linear.
 _MOST_CODES_FREE = 4096

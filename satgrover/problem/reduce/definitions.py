@@ -7,10 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, plain_xor
 from satgrover.problem.problem import Gate
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _WIDEST_XOR = 6
 _MOST_BRANCHES = 8

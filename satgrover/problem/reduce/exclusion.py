@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import AtMost, Clause
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _LITERALS_A_PASS = 4096
 _MOST_STEPS = 10_000_000  # Implications followed, over all passes and clauses.

@@ -8,10 +8,9 @@ from collections.abc import Iterable, Sequence
 from math import isqrt
 
 from satgrover import limits
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.reduce.definitions import Definition
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # Elimination takes the square of this many steps.
 _MOST_ROWS = 2_000

@@ -11,10 +11,10 @@ from functools import cache, reduce
 from operator import and_
 from typing import NamedTuple
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import renamed
 from satgrover.problem.problem import Gate, GateKind
+from satgrover.support.deadline import paced
 
 
 class Nest(NamedTuple):

@@ -6,12 +6,11 @@ from collections.abc import Collection, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.reduce.exclusion import Exclusions
 from satgrover.problem.reduce.propagation import Propagator
 from satgrover.problem.reduce.substitution import Substitution
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # In constraints looked at: a fixed allowance, and a share for each literal.
 _WORK, _WORK_PER_LITERAL = 2_000_000, 10

@@ -8,12 +8,11 @@ from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.problem import Gate
 from satgrover.problem.reduce.definitions import Definition
 from satgrover.problem.reduce.windows import Window
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 from satgrover.support.progress import report
 
 # Trying to drop each search variable takes a pass over the rules; this bounds the total.

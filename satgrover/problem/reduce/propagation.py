@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import AtMost, Clause, negated
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 
 class Propagator:

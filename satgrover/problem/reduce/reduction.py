@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause, Formula, plain_clauses
 from satgrover.problem.problem import Gate, Problem
 from satgrover.problem.reduce.assembly import Assembly
@@ -16,6 +15,7 @@ from satgrover.problem.reduce.one_hot import Group, choose_groups, find_groups
 from satgrover.problem.reduce.orientation import Helper, Plan, Rules, Source
 from satgrover.problem.reduce.substitution import Substitution
 from satgrover.problem.reduce.windows import find_windows
+from satgrover.support.deadline import paced
 from satgrover.support.progress import report
 from satgrover.support.text import counted
 

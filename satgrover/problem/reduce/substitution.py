@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.cnf import as_clauses
 from satgrover.problem.formula import (
     AtMost,
@@ -16,7 +15,7 @@ from satgrover.problem.formula import (
     renamed,
 )
 from satgrover.problem.reduce.propagation import Propagator
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # Each pass is linear, and later ones rarely find anything.
 _MOST_PASSES = 20

@@ -7,11 +7,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from operator import or_
 
-from satgrover.logic.pacing import paced
 from satgrover.problem.formula import Clause
 from satgrover.problem.reduce.nests import Nest, all_rows, columns, either_way
 from satgrover.problem.reduce.synthesis import synthesise
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 WIDEST_WINDOW = 10
 

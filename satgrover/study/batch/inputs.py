@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, FileError
-from satgrover.formats.dimacs import format_dimacs
+from satgrover.formats.dimacs import verbatim_dimacs
 from satgrover.formats.loader import SUFFIXES, Loaded, load
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
@@ -78,7 +78,7 @@ def fingerprint(source: Loaded, reduced: bool = False) -> str:
     formula = clauses_of(source)
     if formula.projection is not None and not reduced:
         formula = replace(formula, projection=None)
-    text = format_dimacs(formula, [type(source).__name__])
+    text = verbatim_dimacs(formula, [type(source).__name__])
     return hashlib.sha256(text.encode()).hexdigest()
 
 

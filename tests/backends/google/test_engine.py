@@ -234,7 +234,7 @@ def test_ctrl_c_cancels_the_job(cli, fake, request_name):
     assert cli(*SAMPLE, *RESUME).json["counts"] == {"10": 50}
 
 
-def test_a_cancellation_that_hangs_is_not_waited_for(cli, fake, monkeypatch):
+def test_a_cancellation_that_hangs_is_not_awaited(cli, fake, monkeypatch):
     monkeypatch.setattr(service, "_CANCEL_SECONDS", 0.1)
     fake.fates, fake.before["get_quantum_job"] = [State.RUNNING], [ctrl_c]
     fake.before["cancel_quantum_job"] = [lambda: asyncio.sleep(3600)]

@@ -177,7 +177,7 @@ def test_a_reduced_register_is_not_taken_for_a_whole_one(fake, version, reduce):
         sg.sample(clauses, 1, 5, reduce=not reduce, **RESUME)
 
 
-def test_a_job_that_the_service_does_not_know_is_not_waited_for(fake):
+def test_a_job_that_the_service_does_not_know_is_not_awaited(fake):
     fake.after["create_quantum_job"] = [fake.jobs.clear]
     with pytest.raises(sg.BackendError, match="never created"):
         sg.sample(FOUR, 1, 5, **AT)

@@ -6,8 +6,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from satgrover.backends.exact.counting.netlist import ALWAYS, Netlist
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # Wider than this, a shared AND of inputs is named once and not written out in each clause.
 _COPIED_LITERALS = 16

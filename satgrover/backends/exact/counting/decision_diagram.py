@@ -12,8 +12,7 @@ from satgrover.backends.exact.counting.diagrams.plain import ACCEPT, PlainDiagra
 from satgrover.backends.exact.counting.engine import Bid, Engine, Rows
 from satgrover.backends.exact.counting.function import Function
 from satgrover.backends.memory import call_capped
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # For each gate, for each gate of each conjunct, and for each node made.
 _ORDERING_WORK, _CONE_WORK, _NODE_WORK = 10_000, 1_000, 400

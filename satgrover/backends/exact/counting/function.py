@@ -15,8 +15,7 @@ from satgrover.backends.memory import call_capped
 from satgrover.gates.lift import Sums
 from satgrover.logic.conjunction import Conjunction, split_conjunction
 from satgrover.logic.graph import TRUE, Form, Graph
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # Conjuncts are tried as clauses only if their cones hardly overlap, as those of clauses do not.
 _MOST_OVERLAP = 8

@@ -19,7 +19,7 @@ from satgrover.backends.exact.counting.function import Function
 from satgrover.backends.exact.counting.kernels.code import UNREAD
 from satgrover.backends.exact.counting.listed import Listed
 from satgrover.backends.exact.counting.team import Flag, Team
-from satgrover.logic.pacing import paced
+from satgrover.support.deadline import paced
 
 _VALUE_WORK, _LITERAL_WORK = 400, 300
 _FIRST_TURN, _LONGEST_TURN = 15 * MILLISECOND, 500 * MILLISECOND

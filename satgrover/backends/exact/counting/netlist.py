@@ -11,8 +11,7 @@ from copy import copy
 
 from satgrover.gates.lift import Sums
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 Gate = tuple[bool, int, int]
 ALWAYS = 1  # The literal that is true.

@@ -11,8 +11,7 @@ from satgrover.backends.exact.counting.kernels.code import (
     Schedule,
 )
 from satgrover.backends.exact.counting.netlist import ALWAYS, Gate, Netlist
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _MOST_COMPARISONS = 20_000_000
 

@@ -15,8 +15,7 @@ from satgrover.backends.memory import MemoryLimit
 from satgrover.errors import MemoryLimitError, UnsupportedCircuitError
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 # For each string: the vectors of a simulation and their temporaries, and one table.
 _WORKING_BYTES, _TABLE_BYTES = 160, 20

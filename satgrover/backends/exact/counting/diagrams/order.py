@@ -6,8 +6,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Sequence
 
-from satgrover.logic.pacing import paced
-from satgrover.support.deadline import check_deadline
+from satgrover.support.deadline import check_deadline, paced
 
 _PULL_RANGE = 12
 
