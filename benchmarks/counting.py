@@ -10,11 +10,12 @@ import satgrover as sg
 from benchmarks.common import public_file, table, timed
 from benchmarks.encodings import encoded, queens
 from benchmarks.formulas import satisfiable
-from satgrover.backends.exact.counting.kernels import LANES, SEARCH
-from satgrover.classical.ganak import count_models
+from satgrover.counting.bitsliced import LANES
+from satgrover.counting.dpll import SEARCH
+from satgrover.solvers.ganak import count_models
 from satgrover.support.extras import has_extra
-from satgrover.support.isolation import call_isolated
-from satgrover.support.kernels import load_kernels
+from satgrover.support.jit.kernels import load_kernels
+from satgrover.support.runtime.isolation import call_isolated
 
 GANAK_SECONDS = 30
 # Clause width, variables and clauses.

@@ -7,7 +7,7 @@ import json
 import satgrover as sg
 from benchmarks.common import satgrover, spread, table
 from benchmarks.formulas import satisfiable, saved
-from satgrover.classical.probsat import run_probsat
+from satgrover.solvers.probsat import run_probsat
 
 SEEDS = (1, 2, 3)
 

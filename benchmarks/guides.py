@@ -10,9 +10,9 @@ import satgrover as sg
 from benchmarks import encodings
 from benchmarks.common import public_file, satgrover, table
 from benchmarks.formulas import satisfiable, saved
+from satgrover.encoding.ppz import GUIDES
 from satgrover.grover.expectation import expected_cost
 from satgrover.grover.loop import Search
-from satgrover.problem.guide import GUIDES
 from satgrover.resources.logical import count_gates
 from satgrover.run.options import Options
 from satgrover.run.runner import Runner

@@ -16,8 +16,8 @@ import numpy as np
 import satgrover as sg
 from benchmarks.common import ROOT, public_file, satgrover, table
 from benchmarks.formulas import has_model, saved
-from satgrover.backends.google import density, trajectories
-from satgrover.backends.google.channels import fuse
+from satgrover.backends.google.noise import density, trajectories
+from satgrover.backends.google.noise.channels import fuse
 from satgrover.backends.google.virtual import noisy_operations, virtual_processor
 
 PROCESSOR, SHOTS, SEED = "willow_pink", 4000, 1

@@ -12,7 +12,7 @@ from benchmarks.common import spread, table, timed
 from benchmarks.counting import on_one_core, solve_seconds, warm_up
 from benchmarks.encodings import feistel, loose_circuit, parity_system
 from benchmarks.formulas import random_formulas, satisfiable
-from satgrover.classical.probsat import run_probsat
+from satgrover.solvers.probsat import run_probsat
 from satgrover.support.extras import has_extra
 
 SIZES, FORMULAS, LIMIT_SECONDS = (275, 325, 350), 5, 60
@@ -71,7 +71,7 @@ def _outcome(formula: sg.Formula) -> str:
 
 
 def _with_ganak(work: str, formula: sg.Formula) -> list[str]:
-    with patch("satgrover.backends.exact.counting.choice.has_extra", lambda extra: False):
+    with patch("satgrover.counting.portfolio.has_extra", lambda extra: False):
         without = _outcome(formula)
     return [work, without, _outcome(formula) if has_extra("ganak") else "not installed"]
 

@@ -12,11 +12,11 @@ from functools import partial
 import satgrover as sg
 from benchmarks.common import Process, python, satgrover, table
 from benchmarks.formulas import saved
+from satgrover.encoding.ppz.guiding import guided
+from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.errors import LimitError
 from satgrover.oracle.compiler import compile_problem
-from satgrover.problem.guide.guiding import guided
 from satgrover.problem.problem import Problem
-from satgrover.problem.reduce.reduction import reduce_formula
 from tests.problem import shapes
 
 READ = "import sys, satgrover; satgrover.read_dimacs(sys.argv[1])"

@@ -12,12 +12,12 @@ import satgrover as sg
 from benchmarks.common import table
 from benchmarks.formulas import satisfiable
 from benchmarks.guides import number
+from satgrover.encoding.ppz import GUIDES
 from satgrover.grover.expectation import expected_cost
 from satgrover.limits import DEFAULT_MEMORY
-from satgrover.problem.guide import GUIDES
 from satgrover.resources.logical import count_gates
 from satgrover.run.options import Options
-from satgrover.run.shares import DRAWS, draw_solutions, marked_coins
+from satgrover.run.planning.shares import DRAWS, draw_solutions, marked_coins
 from satgrover.run.task import make_task
 
 SIZES, A_SIZE, COMPILED = (50, 100, 150), 10, 2

@@ -16,7 +16,7 @@ from benchmarks import study_page
 from benchmarks.common import ROOT
 from benchmarks.encodings import feistel
 from benchmarks.formulas import THRESHOLDS
-from satgrover.problem.guide import GUIDES
+from satgrover.encoding.ppz import GUIDES
 from satgrover.resources.machine import MODELS
 from satgrover.study.fit.conclusion import conclude, scale_of
 from satgrover.study.report.outputs import write_outputs

@@ -18,7 +18,7 @@ from satgrover.study.fit.projection import control_name, search_name
 from satgrover.study.fit.race import MachineCrossover, race
 from satgrover.study.report import styles
 from satgrover.study.report.race_chart import draw_race
-from satgrover.support.wording import MISSING, YEAR_SECONDS, TimeUnit, duration, figure
+from satgrover.support.text.wording import MISSING, YEAR_SECONDS, TimeUnit, duration, figure
 
 PAGE = ROOT / "docs" / "study.md"
 TRIALS = 100

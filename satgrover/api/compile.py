@@ -11,12 +11,12 @@ from satgrover.errors import (
 from satgrover.formats.loader import Source
 from satgrover.oracle.marked import compile_marked
 from satgrover.oracle.oracle import Oracle, checked_oracle
-from satgrover.oracle.strategies import STRATEGIES
+from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.marked import Marked
-from satgrover.run.choice import choose_oracle
-from satgrover.run.compiling import CompileResult, compile_formula
+from satgrover.run.commands.compile import CompileResult, compile_formula
 from satgrover.run.options import Options
-from satgrover.run.proving import Proof, prove_task
+from satgrover.run.oracle_choice import choose_oracle
+from satgrover.run.proof import Proof, prove_task
 from satgrover.run.task import make_task
 from satgrover.support.arguments import (
     one_of,

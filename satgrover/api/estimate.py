@@ -10,7 +10,7 @@ from satgrover.errors import ArgumentError
 from satgrover.formats.loader import Source
 from satgrover.resources.machine import Machine, machine_among
 from satgrover.resources.physical import LogicalCost, PhysicalCost, circuit_cost
-from satgrover.run.estimating import Estimate, estimate_search
+from satgrover.run.commands.estimate import Estimate, estimate_search
 from satgrover.run.options import Options
 from satgrover.support.arguments import whole_number
 

@@ -10,8 +10,8 @@ import cirq
 from satgrover import limits
 from satgrover.backends.registry import NOISELESS
 from satgrover.oracle.oracle import Oracle, checked_oracle
+from satgrover.run.commands.search import SearchResult, Table, search_minimum, search_oracle
 from satgrover.run.options import Options
-from satgrover.run.searching import SearchResult, Table, search_minimum, search_oracle
 from satgrover.support.arguments import (
     check_function,
 )

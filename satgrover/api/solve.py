@@ -9,10 +9,10 @@ import cirq
 from satgrover import limits
 from satgrover.formats.loader import Source
 from satgrover.oracle.oracle import Oracle
+from satgrover.run.commands.sample import SampleResult, sample_formula
+from satgrover.run.commands.solve import solve_formula
 from satgrover.run.options import Options
-from satgrover.run.sampling import SampleResult, sample_formula
-from satgrover.run.solve_result import Round, SolveResult
-from satgrover.run.solving import solve_formula
+from satgrover.run.results.solve import Round, SolveResult
 from satgrover.support.arguments import (
     check_function,
     optional_whole_number,

@@ -12,11 +12,11 @@ from satgrover.formats.loader import Source
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.formula import Formula
 from satgrover.problem.weighted import WeightedFormula
-from satgrover.run.counting import CountResult, count_models
-from satgrover.run.maxsat_result import MaxSatResult
-from satgrover.run.optimising import minimise_cost
+from satgrover.run.commands.count import CountResult, count_models
+from satgrover.run.commands.maxsat import minimise_cost
+from satgrover.run.commands.trace import Trace, trace_states
 from satgrover.run.options import Options
-from satgrover.run.tracing import Trace, trace_states
+from satgrover.run.results.maxsat import MaxSatResult
 from satgrover.support.arguments import (
     check_function,
 )

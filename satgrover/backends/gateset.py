@@ -16,10 +16,10 @@ from satgrover.gates.lowering import lower_clifford_t
 from satgrover.gates.read import StepReader
 from satgrover.gates.synthesis import synthesised
 from satgrover.gates.unrolling import unrolled, unrolled_size
-from satgrover.support.deadline import can_be_stopped, check_deadline
-from satgrover.support.isolation import call_isolated
-from satgrover.support.progress import report
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.deadline import can_be_stopped, check_deadline
+from satgrover.support.runtime.isolation import call_isolated
+from satgrover.support.runtime.progress import report
+from satgrover.support.runtime.threads import awaited
 
 _WIDEST_MATRIX = 3
 # Gates that take Cirq about as long to convert as a child process takes to import it.

@@ -11,7 +11,7 @@ import numpy as np
 import numpy.typing as npt
 
 from satgrover.errors import BackendError
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 # Shots for each measured bit string, in order of first appearance.
 Counts = dict[tuple[int, ...], int]

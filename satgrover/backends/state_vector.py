@@ -6,16 +6,16 @@ import cirq
 import numpy as np
 
 from satgrover.backends.interface import Backend, Outcome, Setup
-from satgrover.backends.memory import binding_limit
 from satgrover.backends.results import counts_in, request_of
 from satgrover.backends.states import Circuits, DenseReader, Qubits, Vector
 from satgrover.backends.stepping import evolved, sampled
 from satgrover.errors import BackendError, MemoryLimitError
 from satgrover.gates.unrolling import unrolled
 from satgrover.support.arguments import describe_bytes
-from satgrover.support.deadline import check_deadline
 from satgrover.support.extras import require_extra
-from satgrover.support.isolation import call_isolated
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.runtime.isolation import call_isolated
+from satgrover.support.runtime.memory import binding_limit
 
 _NORM_TOLERANCE = 0.05  # Single precision drifts over many gates and amplitudes.
 

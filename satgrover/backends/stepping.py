@@ -14,8 +14,8 @@ import cirq
 import numpy as np
 
 from satgrover.backends.states import Qubits, Vector
-from satgrover.support.deadline import check_deadline
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.runtime.threads import awaited
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ import cirq
 
 from satgrover.backends.results import Counts, Request, measure
 from satgrover.backends.states import Qubits
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 
 def usual_gateset(sampler: cirq.Sampler) -> cirq.CompilationTargetGateset | None:

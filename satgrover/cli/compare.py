@@ -14,10 +14,10 @@ from satgrover import limits
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, FaultTolerant, Input, Running
 from satgrover.cli.terminal import complain, say, say_json, say_table
+from satgrover.encoding.ppz import GUIDES
 from satgrover.errors import ArgumentError
-from satgrover.problem.guide import GUIDES
 from satgrover.study import defaults
-from satgrover.support.text import counted, printable
+from satgrover.support.text.strings import counted, printable
 
 if TYPE_CHECKING:
     from satgrover.study.fit.conclusion import Comparison

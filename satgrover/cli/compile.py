@@ -12,12 +12,12 @@ from satgrover.cli.options import Compiling, Guiding, Input
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_table
 from satgrover.errors import ArgumentError, LimitError, TimeLimitError, warn
-from satgrover.oracle.strategies import STRATEGIES
-from satgrover.support.deadline import time_limit
-from satgrover.support.text import counted, printable, short_count
+from satgrover.oracle.strategies.registry import STRATEGIES
+from satgrover.support.runtime.deadline import time_limit
+from satgrover.support.text.strings import counted, printable, short_count
 
 if TYPE_CHECKING:
-    from satgrover.run.compiling import CompileResult
+    from satgrover.run.commands.compile import CompileResult
 
 _DIAGRAM_QUBITS, _DIAGRAM_DEPTH = 12, 40
 _ROWS = {

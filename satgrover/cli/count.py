@@ -15,10 +15,10 @@ from satgrover.cli.terminal import say, say_json
 from satgrover.errors import TimeLimitError
 from satgrover.problem.formula import Formula
 from satgrover.run.projection import is_projected
-from satgrover.support.text import counted, long_integers, printable, short_count
+from satgrover.support.text.strings import counted, long_integers, printable, short_count
 
 if TYPE_CHECKING:
-    from satgrover.run.counting import CountResult
+    from satgrover.run.commands.count import CountResult
 
 _VERDICTS = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}
 

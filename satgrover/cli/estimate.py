@@ -12,13 +12,13 @@ from satgrover.cli import options
 from satgrover.cli.options import Compiling, FaultTolerant, Guiding, Input, Running
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_table
-from satgrover.support.deadline import off_the_clock
-from satgrover.support.text import counted, printable
-from satgrover.support.wording import MISSING, duration, figure, unit_for
+from satgrover.support.runtime.deadline import off_the_clock
+from satgrover.support.text.strings import counted, printable
+from satgrover.support.text.wording import MISSING, duration, figure, unit_for
 
 if TYPE_CHECKING:
-    from satgrover.run.designs import Design
-    from satgrover.run.estimating import Estimate
+    from satgrover.run.commands.estimate import Estimate
+    from satgrover.run.planning.designs import Design
 
 _TEXT_WIDTH = 96
 _BASES = {"simulator": "counted", "stated": "as stated"}
@@ -104,7 +104,7 @@ def _show(result: Estimate) -> None:
 
 
 def _show_trade_off(result: Estimate) -> None:
-    from satgrover.run.estimating import unbeaten
+    from satgrover.run.commands.estimate import unbeaten
 
     best = unbeaten(result.trade_off)
     unit = unit_for(design.seconds for design in result.trade_off)

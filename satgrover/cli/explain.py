@@ -10,11 +10,11 @@ from satgrover.cli import options
 from satgrover.cli.options import Compiling, Guiding, Input, Running
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_table
-from satgrover.support.deadline import time_limit
-from satgrover.support.text import counted, printable, short_count
+from satgrover.support.runtime.deadline import time_limit
+from satgrover.support.text.strings import counted, printable, short_count
 
 if TYPE_CHECKING:
-    from satgrover.run.tracing import Trace, TraceStep
+    from satgrover.run.commands.trace import Trace, TraceStep
 
 _MOST_DRAWN_QUBITS = 4
 _MOST_DRAWN_STEPS = 7
@@ -63,7 +63,7 @@ def command(
 
 
 def _show(result: Trace, drawing: bool) -> None:
-    from satgrover.run.tracing import step_table
+    from satgrover.run.commands.trace import step_table
 
     say(
         f"{counted(result.solutions, 'solution')} among {short_count(1 << result.search_qubits)} "

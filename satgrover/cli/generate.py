@@ -9,7 +9,7 @@ from typer import Option
 from satgrover.cli import options
 from satgrover.cli.terminal import say, say_json
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.deadline import time_limit
+from satgrover.support.runtime.deadline import time_limit
 
 
 def command(

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from satgrover.support.text import counted, printable, short_count
+from satgrover.support.text.strings import counted, printable, short_count
 
 if TYPE_CHECKING:
-    from satgrover.run.device_report import DeviceReport, DeviceRun
-    from satgrover.run.sampling import SampleResult
+    from satgrover.run.commands.sample import SampleResult
+    from satgrover.run.results.device import DeviceReport, DeviceRun
 
 
 def processor_lines(device: DeviceReport) -> Iterator[str]:

@@ -18,7 +18,7 @@ from satgrover import __version__
 from satgrover.cli.help import GroupedCommand
 from satgrover.cli.terminal import buffer_output, complain, progress_display, replace_closed_streams
 from satgrover.errors import ArgumentError, SatGroverError, SatGroverWarning
-from satgrover.support.isolation import stop_children
+from satgrover.support.runtime.isolation import stop_children
 
 # Each is a module of this folder with a function `command`, which imports what is heavy.
 COMMANDS = (

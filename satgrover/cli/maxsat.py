@@ -16,11 +16,11 @@ from satgrover.errors import TimeLimitError
 from satgrover.formats.clause_reader import EmptyFileError
 from satgrover.formats.loader import load_weighted
 from satgrover.problem.weighted import WeightedFormula
-from satgrover.run.maxsat_result import TIMED_OUT, MaxSatResult
+from satgrover.run.results.maxsat import TIMED_OUT, MaxSatResult
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.deadline import stopping_at
-from satgrover.support.text import as_text, counted, printable
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.deadline import stopping_at
+from satgrover.support.runtime.threads import awaited
+from satgrover.support.text.strings import as_text, counted, printable
 
 # The `s` line, and the MaxSAT Evaluation's exit code.
 _VERDICTS = {

@@ -11,13 +11,13 @@ from typer import Argument, Context, Option
 from satgrover import limits
 from satgrover.backends.google.limits import DEFAULT_MAX_JOBS, DEFAULT_PROCESSOR
 from satgrover.backends.registry import BACKENDS, LOCAL, NOISELESS
+from satgrover.encoding.ppz import GUIDES
 from satgrover.errors import ArgumentError
-from satgrover.oracle.strategies import STRATEGIES
-from satgrover.problem.guide import GUIDES
+from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.resources.machine import MODELS, Machine
 from satgrover.support.arguments import describe_bytes
-from satgrover.support.deadline import command_limit
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.deadline import command_limit
+from satgrover.support.runtime.threads import awaited
 
 if TYPE_CHECKING:
     from satgrover.formats.loader import Source

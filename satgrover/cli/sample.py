@@ -13,11 +13,11 @@ from satgrover.cli.options import Compiling, Guiding, Input, Jobs, Processor, Ru
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json
 from satgrover.errors import ArgumentError, FileError
-from satgrover.support.deadline import off_the_clock
-from satgrover.support.text import counted, printable
+from satgrover.support.runtime.deadline import off_the_clock
+from satgrover.support.text.strings import counted, printable
 
 if TYPE_CHECKING:
-    from satgrover.run.sampling import SampleResult
+    from satgrover.run.commands.sample import SampleResult
 
 _ROWS = 20
 _BAR = 30

@@ -25,9 +25,9 @@ from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_model
 from satgrover.errors import TimeLimitError
 from satgrover.run.notes import TIMED_OUT
-from satgrover.run.solve_result import Round, SolveResult
+from satgrover.run.results.solve import Round, SolveResult
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.text import counted, printable, short_count
+from satgrover.support.text.strings import counted, printable, short_count
 
 _VERDICTS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
 

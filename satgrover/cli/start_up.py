@@ -6,7 +6,7 @@ from importlib import import_module
 from pkgutil import resolve_name
 
 from satgrover.backends.registry import BACKENDS
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.threads import awaited
 
 
 def preload(module: str, backend: str = "exact") -> None:

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
-from satgrover.support.progress import listening
-from satgrover.support.text import long_integers, printable
+from satgrover.support.runtime.progress import listening
+from satgrover.support.text.strings import long_integers, printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

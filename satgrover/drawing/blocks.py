@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from satgrover.drawing.canvas import PAPER, Canvas, text_width
 from satgrover.drawing.figure import Picture
-from satgrover.support.text import counted
+from satgrover.support.text.strings import counted
 
 _MOST_WIRES = 8
 _GAP, _PITCH = 1.0, 1.3

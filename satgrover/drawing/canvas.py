@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, Patch, Rectangle
 from matplotlib.text import Text
 
 from satgrover.drawing.figure import Picture
-from satgrover.support.text import printable
+from satgrover.support.text.strings import printable
 
 INK, PAPER, GREY = "#111111", "#FFFFFF", "#8A8A8A"
 # Tints of Okabe and Ito's palette.

@@ -12,8 +12,8 @@ from satgrover.drawing.blocks import Block, block_picture
 from satgrover.drawing.figure import Picture
 from satgrover.drawing.gate_by_gate import Stretch, gate_picture, in_columns
 from satgrover.drawing.parts import Parts, Wired, split, wired
-from satgrover.support.deadline import check_deadline
-from satgrover.support.text import counted, shortened
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.text.strings import counted, shortened
 
 MOST_QUBITS, MOST_GATES = 150, 1000
 _LONGEST_NAME = 32

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 
 from satgrover.errors import ArgumentError
 from satgrover.support.files import PathLike, as_path, write_whole
-from satgrover.support.text import printable
+from satgrover.support.text.strings import printable
 
 FORMATS = ("png", "svg")
 

@@ -11,7 +11,7 @@ import cirq
 from satgrover.drawing.canvas import Canvas, text_width
 from satgrover.drawing.figure import Picture
 from satgrover.drawing.parts import Wired
-from satgrover.support.text import shortened
+from satgrover.support.text.strings import shortened
 
 _FOLD_CELLS = 64
 _LONGEST_SYMBOL = 16

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import cirq
 
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 
 class Wired(NamedTuple):

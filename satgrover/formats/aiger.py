@@ -13,8 +13,8 @@ from satgrover.formats.tolerance import Tolerance
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
 from satgrover.problem.problem import Gate
-from satgrover.support.deadline import check_deadline, paced
 from satgrover.support.files import PathLike
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 # After any byte order mark, and with the zero bytes of UTF-16 and UTF-32.
 OPENING = rb"(?i)[\s\0\xef\xbb\xbf\xfe\xff]*a\0*[ai]\0*g\0*[\s\xa0\xc2]"

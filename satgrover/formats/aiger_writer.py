@@ -10,8 +10,8 @@ from satgrover.problem.cnf import as_gates
 from satgrover.problem.expression import Expression
 from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Problem
-from satgrover.support.deadline import paced
 from satgrover.support.files import PathLike, as_path, write_whole
+from satgrover.support.runtime.deadline import paced
 
 
 def write_aiger(formula: Source, path: PathLike) -> None:

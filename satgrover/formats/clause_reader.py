@@ -10,7 +10,7 @@ from satgrover.errors import ParseError
 from satgrover.formats.foreign import refuse_if_foreign
 from satgrover.formats.scanner import Scanner
 from satgrover.problem.formula import AtMost, Clause, largest_variable, negated
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 _XOR_START = re.compile(r"[xX]([-+]?[0-9]+)?")
 

@@ -12,8 +12,8 @@ from xopen import xopen
 
 from satgrover import limits
 from satgrover.errors import FileError, ParseError, SatGroverError
-from satgrover.support.deadline import check_deadline
 from satgrover.support.files import PathLike, as_path
+from satgrover.support.runtime.deadline import check_deadline
 
 _ARCHIVES = {b"PK\x03\x04": "zip", b"7z\xbc\xaf": "7z"}
 _LZMA = b"\x5d\x00\x00"

@@ -9,7 +9,7 @@ from satgrover import limits
 from satgrover.errors import ParseError
 from satgrover.formats.multiplier import parse_multiplier
 from satgrover.formats.tolerance import Tolerance
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?(?:/\d++)?"
 # Matched after the 'c'. Words that prose may begin with count only before numbers.

@@ -15,8 +15,8 @@ from satgrover.formats.scanner import Scanner
 from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
 from satgrover.problem.formula import Formula
-from satgrover.support.deadline import paced
 from satgrover.support.files import PathLike, write_whole
+from satgrover.support.runtime.deadline import paced
 
 KINDS = ("cnf", "cnf+", "knf", "xnf")
 

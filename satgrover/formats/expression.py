@@ -12,7 +12,7 @@ from satgrover.formats.scanner import PASTED
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
 from satgrover.problem.problem import Gate, GateKind
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 _SPELLINGS = {
     "not": ["!", "~", "\u00ac"],

@@ -9,10 +9,10 @@ from satgrover.problem.formula import (
     AtMost,
     Clause,
     Formula,
-    paced,
     plain_clauses,
     unchecked_formula,
 )
+from satgrover.support.runtime.deadline import paced
 
 
 def plain_knf(formula: Formula) -> Formula:

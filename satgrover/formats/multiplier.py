@@ -6,7 +6,7 @@ import re
 from decimal import Decimal
 
 from satgrover import limits
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 # Early releases write 2**K, and later ones a whole number or a fraction, with or without a 0.
 _SPELLING = re.compile(

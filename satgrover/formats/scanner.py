@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from satgrover import limits
 from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.tolerance import Tolerance
-from satgrover.support.deadline import check_deadline
-from satgrover.support.progress import report
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.runtime.progress import report
 
 # Minus signs and invisible characters that come along when text is pasted from a page.
 PASTED = str.maketrans(

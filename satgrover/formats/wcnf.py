@@ -14,8 +14,8 @@ from satgrover.formats.scanner import Scanner
 from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
 from satgrover.problem.weighted import WeightedFormula
-from satgrover.support.deadline import paced
 from satgrover.support.files import PathLike, write_whole
+from satgrover.support.runtime.deadline import paced
 
 _HEADER = "the header must read 'p wcnf VARIABLES CLAUSES TOP', on a line of its own"
 _AMBIGUOUS = (

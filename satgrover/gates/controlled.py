@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from typing import assert_never
 
 from satgrover.gates.steps import Control, Step, flip, minus_one, phase, to_ones, within
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 def toffoli(controls: Sequence[Control], target: int) -> list[Step]:

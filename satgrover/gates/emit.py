@@ -10,8 +10,8 @@ import cirq
 
 from satgrover.gates.steps import Step
 from satgrover.gates.timing import packed
-from satgrover.support.collector import collector_paused
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.deadline import check_deadline
 
 _FLIPS = (cirq.X, cirq.CNOT, cirq.TOFFOLI)
 _PHASES = (cirq.Z, cirq.CZ, cirq.CCZ)

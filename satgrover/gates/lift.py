@@ -10,8 +10,8 @@ from satgrover.gates.basis import XBasis
 from satgrover.gates.steps import Step, cancel_pairs, flip
 from satgrover.logic.accumulator import Accumulator
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
-from satgrover.support.collector import collector_paused
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 # Exponents are floats, so three thirds fall short of 1 by about this much.
 ROUNDING = 1e-12

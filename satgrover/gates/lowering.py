@@ -28,8 +28,8 @@ from satgrover.gates.steps import (
 )
 from satgrover.gates.timing import interleave
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
-from satgrover.support.collector import collector_paused
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 
 @collector_paused()

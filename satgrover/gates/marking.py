@@ -8,7 +8,7 @@ from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.basis import XBasis
 from satgrover.gates.controlled import narrowed
 from satgrover.gates.steps import Step, cancel_pairs, flip, phase, within
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 def remarked(

@@ -10,8 +10,8 @@ import numpy as np
 from satgrover import limits
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.steps import Control, Step, flip, hadamard, phase, to_ones, within
-from satgrover.support.collector import collector_paused
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 _LARGEST_MATRIX_QUBITS = 10
 _NESTED = limits.UNROLLED_GATES.advising("repeat only the outermost subcircuit")

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, assert_never
 
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 class Step(NamedTuple):

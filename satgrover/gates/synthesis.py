@@ -12,7 +12,7 @@ import numpy.typing as npt
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, hadamard, phase, within
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 _LARGEST_MATRIX_QUBITS = 8
 

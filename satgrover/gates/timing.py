@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from satgrover.gates.steps import Step, read_wires
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 class _OnWires(Protocol):

@@ -6,7 +6,7 @@ import cirq
 
 from satgrover import limits
 from satgrover.gates.read import repeated_body
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 
 def unrolled_size(circuit: cirq.AbstractCircuit) -> int:

@@ -17,7 +17,7 @@ from scipy.special import betaincinv
 
 from satgrover.grover import theory
 from satgrover.support.precise import mp
-from satgrover.support.progress import report
+from satgrover.support.runtime.progress import report
 
 _BATCH_SHOTS = 48
 _SCALES_TRIED = 64

@@ -10,8 +10,8 @@ from satgrover import limits
 from satgrover.grover.schedules import Schedule
 from satgrover.grover.theory import angle
 from satgrover.support.arguments import whole_number
-from satgrover.support.deadline import check_deadline
 from satgrover.support.precise import mp
+from satgrover.support.runtime.deadline import check_deadline
 
 _PRECISION_BITS = 128
 _NEGLIGIBLE = 1e-20

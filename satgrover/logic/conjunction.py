@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from satgrover.logic.equations import Equations
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 
 @dataclass(frozen=True)

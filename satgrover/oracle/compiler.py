@@ -9,15 +9,15 @@ from satgrover import limits
 from satgrover.errors import LimitError
 from satgrover.gates.controlled import phase_ancillas
 from satgrover.gates.steps import Step, width
+from satgrover.oracle.clauses.tree import TooTightError
 from satgrover.oracle.oracle import Oracle, on_line
-from satgrover.oracle.prepared import prepare
-from satgrover.oracle.strategies import NARROWEST, STRATEGIES
-from satgrover.oracle.tree import TooTightError
+from satgrover.oracle.strategies.prepared import prepare
+from satgrover.oracle.strategies.registry import NARROWEST, STRATEGIES
 from satgrover.problem.cnf import as_gates
 from satgrover.problem.problem import Problem
 from satgrover.support.arguments import one_of, optional_whole_number
-from satgrover.support.collector import collector_paused
-from satgrover.support.progress import report
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.progress import report
 
 # Each budget that is tried takes a pass over the gates.
 _MOST_GATES_FOR_AN_EXACT_LEAST = 5_000

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from satgrover import limits
 from satgrover.gates.controlled import controlled_flip, controlled_phase
 from satgrover.gates.steps import Control, Step, cancel_pairs, flip, within
+from satgrover.oracle.clauses.signals import violation
 from satgrover.oracle.oracle import Oracle, on_line
-from satgrover.oracle.signals import violation
 from satgrover.problem.threshold import Threshold
 from satgrover.problem.weighted import WeightedFormula
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 _WORK_QUBITS = 2
 

@@ -9,7 +9,7 @@ import cirq
 from satgrover.drawing.circuits import Diagram, oracle_picture
 from satgrover.drawing.figure import render
 from satgrover.problem.problem import Problem
-from satgrover.support.html import html_table
+from satgrover.support.text.html import html_table
 
 
 def oracle_diagram(

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import cirq
 
 from satgrover.errors import ArgumentError
-from satgrover.support.deadline import can_be_stopped
 from satgrover.support.files import PathLike, as_path, write_whole
-from satgrover.support.isolation import call_isolated
+from satgrover.support.runtime.deadline import can_be_stopped
+from satgrover.support.runtime.isolation import call_isolated
 
 _SUFFIXES = (".json", ".qasm", ".qasm3")
 PICTURES = (".svg", ".png")

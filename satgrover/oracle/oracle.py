@@ -20,7 +20,7 @@ from satgrover.oracle.display import circuit_html, oracle_diagram
 from satgrover.problem.formula import Formula
 from satgrover.problem.problem import Problem
 from satgrover.support.arguments import check_function
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

@@ -14,9 +14,9 @@ from matplotlib.ticker import MaxNLocator
 from satgrover.drawing.figure import FORMATS, Picture, picture_format, save_picture
 from satgrover.pictures import rendering
 from satgrover.pictures.rendering import OTHER_COLOUR, SOLUTION_COLOUR, new_picture
-from satgrover.run.tracing import Trace, TraceStep
+from satgrover.run.commands.trace import Trace, TraceStep
 from satgrover.support.files import PathLike, as_path, writing
-from satgrover.support.text import short_count
+from satgrover.support.text.strings import short_count
 
 _WIDTH, _ROW_HEIGHT, _PANEL_HEIGHT = 11.0, 2.3, 4.6
 _MOST_ROWS = 3

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 from satgrover.drawing.figure import Picture
 from satgrover.pictures import rendering
 from satgrover.pictures.rendering import OTHER_COLOUR, SOLUTION_COLOUR
-from satgrover.run.sampling import SampleResult
-from satgrover.support.text import short_count, shortened
+from satgrover.run.commands.sample import SampleResult
+from satgrover.support.text.strings import short_count, shortened
 
 _MOST_BARS = 32
 _LONGEST_LABEL = 24

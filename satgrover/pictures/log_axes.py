@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from satgrover.pictures.rendering import SOLUTION_COLOUR
-from satgrover.support.wording import YEAR_SECONDS
+from satgrover.support.text.wording import YEAR_SECONDS
 
 GREY = "#666666"
 GUIDE_COLOURS = {"none": SOLUTION_COLOUR, "sweep": "#e69f00", "propagate": "#000000"}

@@ -11,9 +11,9 @@ from satgrover.oracle.query import BitFlipOracle, bit_flip_diagram
 from satgrover.pictures.amplitudes import sheet
 from satgrover.pictures.histogram import histogram
 from satgrover.pictures.trade_off import trade_off_picture
-from satgrover.run.estimating import Estimate
-from satgrover.run.sampling import SampleResult
-from satgrover.run.tracing import Trace
+from satgrover.run.commands.estimate import Estimate
+from satgrover.run.commands.sample import SampleResult
+from satgrover.run.commands.trace import Trace
 from satgrover.support.arguments import whole_number
 from satgrover.support.files import PathLike
 

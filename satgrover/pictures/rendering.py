@@ -5,7 +5,7 @@ from __future__ import annotations
 from matplotlib.patches import Patch
 
 from satgrover.drawing.figure import Picture
-from satgrover.support.text import printable, shortened
+from satgrover.support.text.strings import printable, shortened
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
 SOLUTION_COLOUR, OTHER_COLOUR = "#D55E00", "#0072B2"

@@ -11,8 +11,8 @@ from satgrover.drawing.figure import Picture
 from satgrover.errors import ArgumentError
 from satgrover.pictures.log_axes import GREY, GUIDE_COLOURS, mark_times, powers_of_ten
 from satgrover.pictures.rendering import new_picture
-from satgrover.run.designs import Design
-from satgrover.run.estimating import Estimate, unbeaten
+from satgrover.run.commands.estimate import Estimate, unbeaten
+from satgrover.run.planning.designs import Design
 
 _MARKERS = "osD^vP"
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from satgrover import limits
 from satgrover.problem.formula import negated
 from satgrover.problem.problem import Gate
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 WIDEST_ENCODED_XOR = 4
 

@@ -15,7 +15,7 @@ from satgrover.problem.formula import (
     unchecked_formula,
 )
 from satgrover.problem.problem import Gate, Problem
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 # Counters propagate better than adders, but grow with literals times bound.
 MOST_COUNTER_CELLS = 50_000

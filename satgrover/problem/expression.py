@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import Formula, plain_clauses
 from satgrover.problem.problem import Problem
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from satgrover import limits
 from satgrover.errors import ArgumentError, ParseError
 from satgrover.support.arguments import whole_number
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 Clause = tuple[int, ...]
 

@@ -7,7 +7,7 @@ import random
 from satgrover import limits
 from satgrover.problem.formula import Formula
 from satgrover.support.arguments import chosen_seed, whole_number
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 
 def random_ksat(

@@ -14,7 +14,7 @@ from satgrover.problem.expression import define
 from satgrover.problem.formula import Formula
 from satgrover.problem.problem import Gate, Problem
 from satgrover.support.arguments import whole_number
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 @dataclass(frozen=True, init=False)

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from satgrover.logic.graph import TRUE, Form, Graph
 from satgrover.problem.formula import AtMost, Clause, Formula, negated, plain_clauses, renamed
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 Bits = tuple[int, ...]
 GateKind = Literal["and", "xor", "ite", "maj"]

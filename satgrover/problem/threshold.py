@@ -12,7 +12,7 @@ from satgrover.problem.builder import Addend, Builder
 from satgrover.problem.formula import Clause, largest_variable, plain_clauses, renamed
 from satgrover.problem.problem import Gate, Problem
 from satgrover.problem.weighted import WeightedFormula
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 _GROUP_VARIABLES = 12
 _OPEN_GROUPS = 50

@@ -10,7 +10,7 @@ from satgrover import limits
 from satgrover.errors import ArgumentError, warn
 from satgrover.problem.formula import AtMost, Clause, Formula, unchecked_formula
 from satgrover.support.arguments import whole_number
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import cirq
 
 from satgrover.resources.physical import LogicalCost
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 
 class GateCounts(NamedTuple):

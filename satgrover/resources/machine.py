@@ -8,7 +8,7 @@ from typing import Any
 
 from satgrover.errors import ArgumentError
 from satgrover.support.arguments import number_between, one_of, whole_number
-from satgrover.support.wording import duration
+from satgrover.support.text.wording import duration
 
 MODELS = ("surface", "reaction")
 THRESHOLD = 0.01

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 from satgrover import limits
 from satgrover.backends.google.limits import DEFAULT_MAX_JOBS
 from satgrover.backends.registry import BACKENDS
+from satgrover.encoding.ppz import GUIDES
 from satgrover.errors import ArgumentError
 from satgrover.grover.schedules import Schedule
-from satgrover.problem.guide import GUIDES
-from satgrover.run.solve_result import Round
+from satgrover.run.results.solve import Round
 from satgrover.support.arguments import memory_size, one_of, optional_whole_number
 from satgrover.support.files import PathLike
 

@@ -15,8 +15,8 @@ from satgrover.grover.loop import Target
 from satgrover.grover.theory import amplified, success_probability
 from satgrover.oracle.compiler import compile_problem
 from satgrover.problem.problem import Problem
-from satgrover.run.device_report import DeviceRun
-from satgrover.support.deadline import time_limit
+from satgrover.run.results.device import DeviceRun
+from satgrover.support.runtime.deadline import time_limit
 
 _COUNTING_SECONDS = 10.0
 

@@ -20,21 +20,21 @@ from satgrover.grover.loop import Check, Target
 from satgrover.grover.schedules import Attempt
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits, Problem
-from satgrover.run.choice import choose_oracle
-from satgrover.run.device_report import DeviceReport, DeviceRun
-from satgrover.run.journaled import Journaled, open_journal
+from satgrover.run.journal.record import as_journaled, check_same_search
+from satgrover.run.journal.sender import Journaled, open_journal
 from satgrover.run.notes import OUT_OF_QUERIES, compiler_notes, oracle_facts
 from satgrover.run.options import Options
-from satgrover.run.proving import doubt_about
+from satgrover.run.oracle_choice import choose_oracle
+from satgrover.run.proof import doubt_about
 from satgrover.run.rates import Rates
-from satgrover.run.result import Result
-from satgrover.run.solve_result import Round
-from satgrover.run.stored import as_journaled, check_same_search
+from satgrover.run.results.base import Result
+from satgrover.run.results.device import DeviceReport, DeviceRun
+from satgrover.run.results.solve import Round
 from satgrover.run.task import Task, make_task
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.deadline import StopRequestedError, time_limit
-from satgrover.support.isolation import ChildDiedError
-from satgrover.support.progress import report
+from satgrover.support.runtime.deadline import StopRequestedError, time_limit
+from satgrover.support.runtime.isolation import ChildDiedError
+from satgrover.support.runtime.progress import report
 
 R = TypeVar("R", bound=Result)
 Checks = Callable[[Sequence[Bits]], Iterable[bool]]

@@ -7,17 +7,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from satgrover.classical.check import ModelChecker
+from satgrover.encoding.ppz.guiding import guided
+from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
 from satgrover.errors import note
 from satgrover.formats.loader import Source, load
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
-from satgrover.problem.guide.guiding import guided
 from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Bits, Problem
-from satgrover.problem.reduce.reduction import reduce_as_released, reduce_formula
 from satgrover.run.options import Options
 from satgrover.run.projection import projection_to_apply
+from satgrover.solvers.check import ModelChecker
 
 _ROWS_AT_ONCE = 1024
 _MOST_INTERPRETED_GATES = 20_000
@@ -61,7 +61,7 @@ class Task:
     @cached_property
     def _extend_all(self) -> Callable[[Sequence[Sequence[int]]], Iterator[list[int]]]:
         if len(self.problem.gates) > _MOST_INTERPRETED_GATES and self.problem.num_search:
-            from satgrover.classical.decoding import CompiledDecoder
+            from satgrover.solvers.decoding import CompiledDecoder
 
             with suppress(MemoryError):
                 return CompiledDecoder(self.problem)

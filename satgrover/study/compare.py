@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from satgrover import limits
+from satgrover.encoding.reduce.reduction import REDUCTION_VERSION
 from satgrover.errors import ArgumentError, noting
 from satgrover.formats.loader import Source
-from satgrover.problem.reduce.reduction import REDUCTION_VERSION
 from satgrover.resources.machine import Machine, machine_among
 from satgrover.study import defaults
 from satgrover.study.batch.dispatch import Batch
@@ -20,8 +20,8 @@ from satgrover.study.fit.conclusion import Comparison, conclude
 from satgrover.study.fit.scale import Scale
 from satgrover.study.settings import Parts, Settings, guide_names, solver_names
 from satgrover.support.arguments import chosen_seed, memory_size
-from satgrover.support.deadline import move_on_after, off_the_clock
 from satgrover.support.files import PathLike, as_path
+from satgrover.support.runtime.deadline import move_on_after, off_the_clock
 
 __all__ = ["Comparison", "compare"]
 

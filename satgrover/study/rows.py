@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from satgrover.classical.cdcl import SolverRun, Status
 from satgrover.resources.physical import PhysicalCost
+from satgrover.solvers.cdcl import SolverRun, Status
 
 Basis = Literal["simulator", "ganak", "refutation", "models", "estimate", "bound"]
 

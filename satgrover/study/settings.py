@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from satgrover import limits
-from satgrover.classical.cdcl import solver_name
+from satgrover.encoding.ppz import GUIDES
 from satgrover.errors import ArgumentError
-from satgrover.problem.guide import GUIDES
 from satgrover.run.options import Options
+from satgrover.solvers.cdcl import solver_name
 from satgrover.study import defaults
 from satgrover.support.arguments import (
     limit_or_off,

@@ -8,7 +8,7 @@ from __future__ import annotations
 import sys
 from contextlib import nullcontext
 
-from satgrover.support.address_space import growth_capped
+from satgrover.support.runtime.address_space import growth_capped
 
 
 def ganak_count(variables: int, clauses: list[list[int]], memory: int | None = None) -> int:

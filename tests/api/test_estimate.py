@@ -70,7 +70,7 @@ def test_without_a_count_the_bound_is_given_and_said(cli, monkeypatch):
         while True:
             sg.support.deadline.check_deadline()
 
-    monkeypatch.setattr("satgrover.run.estimating.count_marked", endless)
+    monkeypatch.setattr("satgrover.run.commands.estimate.count_marked", endless)
     text = " ".join(cli("estimate", FILE, "--count-timeout", 0.05).out.split())
     assert "run time <= " in text and "No count came in 0.05 s" in text
     with pytest.raises(sg.TimeLimitError):

@@ -9,10 +9,10 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 import satgrover as sg
-from satgrover.classical.optimum import least_cost
 from satgrover.oracle.compiler import compile_problem
 from satgrover.oracle.counter import compile_counter, counter_qubits, most_counter_qubits
 from satgrover.problem.threshold import as_problem, below
+from satgrover.solvers.optimum import least_cost
 from tests.helpers import INSTANCES, as_model, formulas, oracle_diagonal
 
 MEETING = INSTANCES / "meeting.wcnf"

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import satgrover as sg
-from satgrover.backends import memory
+from satgrover.support.runtime import memory
 from tests.helpers import INSTANCES
 
 WIDE = INSTANCES / "random_50.cnf"

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 
 import satgrover as sg
-from satgrover.classical.cdcl import SOLVERS, run_solver
-from satgrover.classical.ganak import count_models
+from satgrover.solvers.cdcl import SOLVERS, run_solver
+from satgrover.solvers.ganak import count_models
 from tests.helpers import brute_force_models, formulas, needs_ganak
 
 
@@ -66,6 +66,6 @@ class Clocks:
 )
 def test_a_solvers_time_is_right_on_a_coarse_clock(monkeypatch, tick, cpu, elapsed, error):
     clocks = Clocks(tick, cpu, elapsed)
-    monkeypatch.setattr("satgrover.classical.cdcl.time", clocks)
+    monkeypatch.setattr("satgrover.solvers.cdcl.time", clocks)
     monkeypatch.setattr("pysat.solvers.Solver.solve", lambda _: clocks.spend(*clocks.costs))
     assert run_solver("glucose4", sg.Formula([[1], [-1]])).seconds == pytest.approx(cpu, abs=error)

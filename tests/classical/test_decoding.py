@@ -1,8 +1,8 @@
 import random
 
 import satgrover as sg
-from satgrover.classical.decoding import CompiledDecoder
 from satgrover.run import task
+from satgrover.solvers.decoding import CompiledDecoder
 from tests.helpers import satisfies, structured_formula
 
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from scipy import stats
 
 import satgrover as sg
-from satgrover.classical.kernels.walk import advance, restart
-from satgrover.classical.probsat import new_walk, run_probsat
+from satgrover.solvers.kernels.walk import advance, restart
+from satgrover.solvers.probsat import new_walk, run_probsat
 from tests.helpers import brute_force_models, formulas
 
 
@@ -77,6 +77,6 @@ def test_xor_and_cardinality_constraints_count():
 
 
 def test_a_wrong_model_is_refused(monkeypatch):
-    monkeypatch.setattr("satgrover.classical.kernels.walk.collect", lambda *_: (20, 0, 0))
+    monkeypatch.setattr("satgrover.solvers.kernels.walk.collect", lambda *_: (20, 0, 0))
     with pytest.raises(sg.BackendError, match="fails a clause"):
         run_probsat(sg.Formula([[1, 2]]), 1, 60)

@@ -10,15 +10,15 @@ import pytest
 
 import satgrover as sg
 from benchmarks import encodings
-from satgrover.classical import proof
-from satgrover.classical.adders import adders_are_right
-from satgrover.classical.enumeration import Enumeration
-from satgrover.classical.matching import MatchingGraph
+from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.logic.graph import FALSE, TRUE, Graph
 from satgrover.oracle.compiler import compile_problem, least_qubits
 from satgrover.problem.builder import Builder
 from satgrover.problem.problem import Gate
-from satgrover.problem.reduce.reduction import reduce_formula
+from satgrover.verify import equivalence as proof
+from satgrover.verify.adders import adders_are_right
+from satgrover.verify.enumeration import Enumeration
+from satgrover.verify.matching import MatchingGraph
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, structured_formula
 from tests.oracle.test_circuits import random_problem, signs
 from tests.problem.test_structure import marked_models
@@ -41,8 +41,8 @@ def test_enumeration_finds_the_one_input_in_any_block():
 
 @pytest.mark.parametrize("seed", range(6 * FUZZ))
 def test_matching_and_the_solver_catch_exactly_the_wrong_circuits(solver_only, seed):
-    from satgrover.classical.prover import find_fault
     from satgrover.problem.cnf import problem_as_cnf
+    from satgrover.verify.prover import find_fault
 
     rng = random.Random(seed)
     for problem in (random_problem(rng) for _ in range(3)):

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import satgrover as sg
-from satgrover.support.isolation import call_isolated
+from satgrover.support.runtime.isolation import call_isolated
 from tests.helpers import INSTANCES, ROOT, as_model
 
 
@@ -92,7 +92,7 @@ def test_count_says_unknown_without_a_model_or_a_proof(compete, monkeypatch):
     unknown = (0, ["s UNKNOWN", "c s type mc"])
     assert compete("count", "p cnf 1 1\n1 0\n", "--timeout", 1e-9) == unknown
     assert sg.count(INSTANCES / "contradiction.cnf", seed=1).status == "UNKNOWN"
-    monkeypatch.setattr("satgrover.run.counting.is_satisfiable", lambda *_: None)
+    monkeypatch.setattr("satgrover.run.commands.count.is_satisfiable", lambda *_: None)
     assert compete("count", "p cnf 1 2\n1 0\n-1 0\n") == (0, ["s UNKNOWN", "c s type mc"])
 
 
@@ -107,11 +107,11 @@ def killed_by(number):
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
 def test_maxsat_keeps_its_answer_when_its_child_is_ended(compete, monkeypatch, number):
-    monkeypatch.setattr("satgrover.run.optimising.least_cost", killed_by(number))
+    monkeypatch.setattr("satgrover.run.commands.maxsat.least_cost", killed_by(number))
     code, lines = compete("maxsat", "h -1 -2 0\n5 1 0\n2 2 0\n")
     assert (code, lines[-3:]) == (10, ["o 2", "s SATISFIABLE", "v 10"])
 
 
 def test_sigterm_to_the_child_alone_ends_a_run_without_a_model_too(compete, monkeypatch):
-    monkeypatch.setattr("satgrover.run.optimising.least_cost", killed_by(signal.SIGTERM))
+    monkeypatch.setattr("satgrover.run.commands.maxsat.least_cost", killed_by(signal.SIGTERM))
     assert compete("maxsat", "h 1 0\nh -1 0\n") == (0, ["s UNKNOWN"])

@@ -16,8 +16,8 @@ import psutil
 import pytest
 
 import satgrover as sg
-from satgrover.support.deadline import time_limit
-from satgrover.support.isolation import call_isolated
+from satgrover.support.runtime.deadline import time_limit
+from satgrover.support.runtime.isolation import call_isolated
 from tests.helpers import INSTANCES
 
 HANG = 120

@@ -7,7 +7,7 @@ import pytest
 
 import satgrover as sg
 from satgrover import limits
-from satgrover.support.deadline import time_limit
+from satgrover.support.runtime.deadline import time_limit
 from tests.formats.packing import KINDS, packed
 
 needs_fifos = pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="the system has no FIFOs")

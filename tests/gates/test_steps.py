@@ -6,8 +6,8 @@ import cirq
 import numpy as np
 import pytest
 
-from satgrover.backends.google.lifetimes import LiveStep, live_steps
-from satgrover.backends.google.stages import to_stages
+from satgrover.backends.google.compiler.lifetimes import LiveStep, live_steps
+from satgrover.backends.google.compiler.stages import to_stages
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.basis import XBasis
 from satgrover.gates.controlled import narrowed

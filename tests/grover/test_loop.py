@@ -10,11 +10,11 @@ from hypothesis import given
 from pysat.formula import CNF
 
 import satgrover as sg
-from satgrover.classical.check import ModelChecker
 from satgrover.grover.loop import Search, Target
 from satgrover.grover.schedules import CAPPED_ROUND_MISS, Schedule
 from satgrover.run.options import Options
 from satgrover.run.runner import Runner
+from satgrover.solvers.check import ModelChecker
 from tests.helpers import EXPECTED_COSTS, INSTANCES, brute_force_models, formulas, satisfies
 
 UNSAT = INSTANCES / "random_20_unsat.cnf"

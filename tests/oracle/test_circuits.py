@@ -10,7 +10,7 @@ import satgrover as sg
 from benchmarks import encodings
 from satgrover.gates.steps import toffoli_count, width
 from satgrover.oracle.compiler import compile_problem, least_qubits
-from satgrover.oracle.strategies import STRATEGIES
+from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import plain_clauses
 from satgrover.problem.problem import Gate, Problem

@@ -5,9 +5,9 @@ import random
 from itertools import combinations
 
 import satgrover as sg
-from satgrover.problem.guide.guiding import guided
+from satgrover.encoding.ppz.guiding import guided
+from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
 from satgrover.problem.problem import Problem
-from satgrover.problem.reduce.reduction import reduce_as_released, reduce_formula
 from tests.problem.shapes import SHAPES
 
 PASSES = {

@@ -9,15 +9,15 @@ import pytest
 from pysat.card import CardEnc, EncType
 
 import satgrover as sg
+from satgrover.encoding.ppz import pulls
+from satgrover.encoding.ppz.guiding import guided
+from satgrover.encoding.reduce import codes, exclusion, linear, one_hot, orientation
+from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.errors import LimitError, TimeLimitError
-from satgrover.oracle import shallow, simplify
-from satgrover.oracle.polynomial import multiply_out
-from satgrover.problem.guide import pulls
-from satgrover.problem.guide.guiding import guided
+from satgrover.oracle.strategies import shallow, simplify
+from satgrover.oracle.strategies.polynomial import multiply_out
 from satgrover.problem.problem import Problem
-from satgrover.problem.reduce import codes, exclusion, linear, one_hot, orientation
-from satgrover.problem.reduce.reduction import reduce_formula
-from satgrover.support.deadline import time_limit
+from satgrover.support.runtime.deadline import time_limit
 from tests.helpers import FUZZ, brute_force_models, structured_formula
 from tests.problem import shapes
 from tests.problem.pinned import PASSES, mixed
@@ -152,13 +152,13 @@ def test_a_wide_clause_is_not_queued_for_each_literal_that_it_loses():
     ],
 )
 def test_propagate_refuses_before_any_descent(formula, limit, monkeypatch):
-    monkeypatch.setattr("satgrover.problem.guide.planning._Trial", None)
+    monkeypatch.setattr("satgrover.encoding.ppz.planning._Trial", None)
     with pytest.raises(LimitError, match=f"{limit}.*--guide sweep"):
         guided(Problem.from_formula(formula), "propagate")
 
 
 def test_a_sweep_that_is_too_large_does_not_advise_a_sweep(monkeypatch):
-    monkeypatch.setattr("satgrover.problem.guide.logic.TOO_MANY_TO_SWEEP.most", 10)
+    monkeypatch.setattr("satgrover.encoding.ppz.logic.TOO_MANY_TO_SWEEP.most", 10)
     with pytest.raises(LimitError, match="without --guide"):
         PASSES["sweep"](shapes.hub(20))
 

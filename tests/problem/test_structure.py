@@ -9,8 +9,8 @@ from pysat.solvers import Glucose4
 
 import satgrover as sg
 from benchmarks import encodings
+from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
 from satgrover.problem.cnf import as_cnf
-from satgrover.problem.reduce.reduction import reduce_as_released, reduce_formula
 from tests.helpers import (
     FUZZ,
     INSTANCES,

@@ -15,8 +15,8 @@ from pathlib import Path
 import typer
 
 import satgrover as sg
-from satgrover.classical.cdcl import SOLVER_CHOICES
 from satgrover.cli.main import app
+from satgrover.solvers.cdcl import SOLVER_CHOICES
 
 PINNED = Path(__file__).with_name("surface.json")
 

@@ -6,7 +6,7 @@ from pysat.formula import CNF
 from scipy import stats
 
 import satgrover as sg
-from satgrover.classical.cdcl import SolverRun
+from satgrover.solvers.cdcl import SolverRun
 from tests.helpers import TRAPS, brute_force_models, needs_ganak
 
 pytestmark = pytest.mark.usefixtures("inline")
@@ -106,7 +106,7 @@ def test_a_qubit_budget_is_kept_or_explained():
 
 def test_a_disagreement_is_loud(cli, monkeypatch):
     monkeypatch.setattr(
-        "satgrover.classical.cdcl.run_solver", lambda name, _: SolverRun(name, "UNSAT", 1.0)
+        "satgrover.solvers.cdcl.run_solver", lambda name, _: SolverRun(name, "UNSAT", 1.0)
     )
     outcome = cli("compare", TRAPS / "three_quarters.cnf", "--json")
     assert outcome.code == 1

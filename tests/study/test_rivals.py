@@ -6,7 +6,8 @@ from types import SimpleNamespace
 import pytest
 
 import satgrover as sg
-from satgrover.support import deadline, kernels
+from satgrover.support.jit import kernels
+from satgrover.support.runtime import deadline
 from tests.helpers import TRAPS, brute_force_models
 
 pytestmark = pytest.mark.usefixtures("inline")

@@ -9,7 +9,7 @@ import cirq
 import pytest
 
 import satgrover as sg
-from satgrover.support.deadline import (
+from satgrover.support.runtime.deadline import (
     StopRequestedError,
     check_deadline,
     command_limit,
@@ -18,7 +18,7 @@ from satgrover.support.deadline import (
     stopping_at,
     time_limit,
 )
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.threads import awaited
 
 LONG = 120
 

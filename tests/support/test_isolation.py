@@ -10,14 +10,14 @@ import psutil
 import pytest
 
 import satgrover as sg
-from satgrover.support import isolation
+from satgrover.support.runtime import isolation
 from tests.helpers import ROOT
 from tests.study.batch.test_batches import alive, eventually, solving
 
 PARENT = """
 import sys
-from satgrover.classical.cdcl import run_solver
-from satgrover.support import isolation
+from satgrover.solvers.cdcl import run_solver
+from satgrover.support.runtime import isolation
 from tests.study.batch.test_batches import pigeons
 
 isolation._KERNEL_ENDS_ORPHANS &= sys.argv[1] == "usual"

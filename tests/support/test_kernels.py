@@ -9,10 +9,10 @@ from functools import partial
 
 import pytest
 
-from satgrover.backends.exact.counting.kernels import LANES
+from satgrover.counting.bitsliced import LANES
 from satgrover.errors import TimeLimitError
-from satgrover.support import kernel_cache, kernels
-from satgrover.support.deadline import time_limit
+from satgrover.support.jit import kernel_cache, kernels
+from satgrover.support.runtime.deadline import time_limit
 from tests.helpers import INSTANCES
 
 ON_A_KERNEL = """

@@ -18,18 +18,18 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from satgrover.backends.exact.counting.function import Function
 from satgrover.backends.exact.evolution import Evolution, Operator
 from satgrover.backends.exact.frames import split_frames
 from satgrover.backends.exact.marked_set import MarkedSet
 from satgrover.backends.exact.program import Piece
+from satgrover.counting.function import Function
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.lift import Lift, Sums
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step, hadamard
 from satgrover.logic.conjunction import split_conjunction
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 class Ancillas(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 _BITS_AT_ONCE = 1 << 22
 

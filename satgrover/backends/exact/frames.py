@@ -26,7 +26,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from satgrover.gates.steps import Step, hadamard, read_wires
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.deadline import paced
 
 
 @dataclass

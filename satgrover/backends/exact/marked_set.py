@@ -8,10 +8,10 @@ import numpy as np
 import numpy.typing as npt
 
 from satgrover.backends.exact.batches import batches
-from satgrover.backends.exact.counting.choice import find_members
-from satgrover.backends.exact.counting.engine import Members, Rows
-from satgrover.backends.exact.counting.function import Function
-from satgrover.support.deadline import check_deadline
+from satgrover.counting.counter import Members, Rows
+from satgrover.counting.function import Function
+from satgrover.counting.portfolio import find_members
+from satgrover.support.runtime.deadline import check_deadline
 
 # Guessing is the quickest way to a side that holds at least one string in this many.
 _MOST_GUESSES = 64

@@ -12,7 +12,7 @@ from satgrover.backends.exact.rolling import rolled
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader, repeated_body
 from satgrover.gates.steps import Step
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
 
 
 class Piece:

@@ -18,8 +18,8 @@ from satgrover.backends.states import Qubits
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
 from satgrover.gates.steps import read_wires
 from satgrover.support.arguments import memory_size, optional_whole_number
-from satgrover.support.collector import collector_paused
-from satgrover.support.deadline import paced
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.deadline import paced
 
 _SPARE_CACHE_STEPS = 300_000
 _UNMEASURED = "the circuit measures nothing; add a measurement, or call state()"

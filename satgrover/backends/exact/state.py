@@ -13,8 +13,8 @@ from satgrover import limits
 from satgrover.backends.exact.evolution import Vector
 from satgrover.backends.exact.marked_set import MarkedSet
 from satgrover.errors import ArgumentError
-from satgrover.support.deadline import check_deadline
 from satgrover.support.precise import mp
+from satgrover.support.runtime.deadline import check_deadline
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from satgrover.backends.google import limits
-from satgrover.backends.google.compiler import DeviceCompiler
+from satgrover.backends.google.compiler.driver import DeviceCompiler
 from satgrover.backends.interface import Backend, Figures, Setup
 from satgrover.backends.states import Circuits
 from satgrover.errors import LimitError

@@ -11,14 +11,14 @@ import cirq_google
 from cirq_google.engine.processor_config import ProcessorConfig
 
 from satgrover.backends.google.backend import ProcessorBackend
-from satgrover.backends.google.compiler import DeviceCompiler
+from satgrover.backends.google.compiler.driver import DeviceCompiler
 from satgrover.backends.google.limits import JobEndedError
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.google.service import Service, pause
 from satgrover.backends.interface import Place, Setup
 from satgrover.backends.results import Counts, Request, counts_in, request_of
 from satgrover.errors import ArgumentError, BackendError
-from satgrover.support.progress import report
+from satgrover.support.runtime.progress import report
 
 JOB_SECONDS = 3600.0
 POLL_SECONDS = (0.25, 15.0)

@@ -25,9 +25,9 @@ from google.api_core.exceptions import Aborted, AlreadyExists, NotFound
 from google.auth.exceptions import GoogleAuthError, RefreshError, TransportError
 
 from satgrover.errors import BackendError
-from satgrover.support.deadline import check_deadline
-from satgrover.support.inbox import Inbox
-from satgrover.support.threads import in_thread
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.runtime.inbox import Inbox
+from satgrover.support.runtime.threads import in_thread
 
 T = TypeVar("T")
 

@@ -12,18 +12,18 @@ import numpy as np
 from cirq_google.engine import virtual_engine_factory as factory
 from numpy.typing import NDArray
 
-from satgrover.backends.google import density, trajectories
 from satgrover.backends.google.backend import ProcessorBackend
-from satgrover.backends.google.channels import Fused, Real, fuse
-from satgrover.backends.google.compiler import DeviceCompiler
+from satgrover.backends.google.compiler.driver import DeviceCompiler
 from satgrover.backends.google.limits import DEFAULT_PROCESSOR
+from satgrover.backends.google.noise import density, trajectories
+from satgrover.backends.google.noise.channels import Fused, Real, fuse
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.interface import Place, Setup
-from satgrover.backends.memory import binding_limit
 from satgrover.errors import MemoryLimitError
 from satgrover.support.arguments import describe_bytes, one_of
-from satgrover.support.progress import report
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.memory import binding_limit
+from satgrover.support.runtime.progress import report
+from satgrover.support.runtime.threads import awaited
 
 # Up to here a density matrix is the quicker way to a thousand shots, and it serves every round.
 _MOST_DENSITY_QUBITS = 11

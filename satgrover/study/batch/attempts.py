@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from satgrover.classical.cdcl import Status
 from satgrover.errors import LimitError, SatGroverError, TimeLimitError, noting
+from satgrover.solvers.cdcl import Status
 from satgrover.study.batch.loaders import Loader
 from satgrover.study.batch.steps import BatchEndedError, run_step
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from satgrover.classical.guessing import guess
 from satgrover.errors import BackendError
 from satgrover.formats.loader import Loaded
+from satgrover.solvers.guessing import guess
 from satgrover.study.batch.resources import task_for
 from satgrover.study.rows import Control
 from satgrover.study.settings import Settings

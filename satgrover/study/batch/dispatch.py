@@ -18,8 +18,8 @@ from satgrover.study.batch.versions import merged_versions
 from satgrover.study.batch.workers import Workers
 from satgrover.study.rows import NOT_REACHED, Instance
 from satgrover.study.settings import Parts, Settings
-from satgrover.support.inbox import Inbox
-from satgrover.support.progress import report
+from satgrover.support.runtime.inbox import Inbox
+from satgrover.support.runtime.progress import report
 
 _POLL_SECONDS = 0.2
 _ROWS_PER_WORKER = 2  # One to work on and one waiting: no idling, and few formulas in memory.

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from satgrover.classical.cdcl import LOCAL_SEARCH, SolverRun
 from satgrover.formats.loader import Loaded
+from satgrover.solvers.cdcl import LOCAL_SEARCH, SolverRun
 from satgrover.study import defaults
 from satgrover.study.batch import loaders
 from satgrover.study.batch.attempts import Attempts

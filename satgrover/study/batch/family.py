@@ -14,7 +14,7 @@ from satgrover.study import defaults
 from satgrover.study.batch.inputs import Input
 from satgrover.study.settings import derived_seed
 from satgrover.support.arguments import number_between, whole_number
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 MOST_DRAWS = 100  # For each place in a family of satisfiable formulas.
 

@@ -12,15 +12,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from satgrover import limits
+from satgrover.encoding.ppz import GUIDE_VERSION
 from satgrover.errors import ArgumentError, FileError
 from satgrover.formats.dimacs import verbatim_dimacs
 from satgrover.formats.loader import SUFFIXES, Loaded, load
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
-from satgrover.problem.guide import GUIDE_VERSION
 from satgrover.problem.marked import Marked
-from satgrover.support.deadline import check_deadline
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.runtime.threads import awaited
 
 _SUFFIXES = "|".join(map(re.escape, SUFFIXES))
 _KNOWN_NAME = re.compile(rf"(?is)[^.].*\.({_SUFFIXES})(\.(gz|bz2|xz|lzma|zst))?")

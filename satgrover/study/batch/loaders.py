@@ -13,7 +13,7 @@ Loader = Callable[[], Callable[..., Any]]
 
 
 def solving(solver: str) -> Callable[..., Any]:
-    from satgrover.classical.cdcl import run_solver
+    from satgrover.solvers.cdcl import run_solver
 
     _warm_up(solver)
     return run_solver
@@ -21,14 +21,14 @@ def solving(solver: str) -> Callable[..., Any]:
 
 @cache
 def _warm_up(solver: str) -> None:
-    from satgrover.classical.cdcl import run_solver
     from satgrover.problem.generate import random_ksat
+    from satgrover.solvers.cdcl import run_solver
 
     run_solver(solver, random_ksat(50, 250, seed=0))  # Enough conflicts to reach most of its code.
 
 
 def walking() -> Callable[..., Any]:
-    from satgrover.classical.probsat import new_walk, run_probsat
+    from satgrover.solvers.probsat import new_walk, run_probsat
 
     new_walk([[1]], seed=0)
     return run_probsat
@@ -49,7 +49,7 @@ def simulating() -> Callable[..., Any]:
 def counting() -> Callable[..., Any]:
     import pyganak  # noqa: F401
 
-    from satgrover.classical.ganak import count_models
+    from satgrover.solvers.ganak import count_models
 
     return count_models
 

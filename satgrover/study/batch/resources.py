@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from satgrover.errors import LimitError
 from satgrover.formats.loader import Loaded
-from satgrover.run.designs import iteration_cost
 from satgrover.run.notes import REVEALED
+from satgrover.run.planning.designs import iteration_cost
 from satgrover.run.task import Task, make_task
 from satgrover.study.rows import Iteration
 from satgrover.study.settings import Settings

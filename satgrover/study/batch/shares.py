@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from satgrover.formats.loader import Loaded
 from satgrover.problem.problem import Bits
-from satgrover.run.shares import draw_solutions, marked_coins
+from satgrover.run.planning.shares import draw_solutions, marked_coins
 from satgrover.study.batch.resources import task_for
 from satgrover.study.rows import PLAIN, Basis
 from satgrover.study.settings import Settings
-from satgrover.support.deadline import time_limit
-from satgrover.support.kernels import loading_off_the_clock
+from satgrover.support.jit.kernels import loading_off_the_clock
+from satgrover.support.runtime.deadline import time_limit
 
 
 @loading_off_the_clock()

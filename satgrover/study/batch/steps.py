@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from satgrover.errors import LimitError, TimeLimitError, note, noting
 from satgrover.study.batch.loaders import Loader
-from satgrover.support.collector import collector_paused
-from satgrover.support.isolation import Child, own_child
+from satgrover.support.runtime.collector import collector_paused
+from satgrover.support.runtime.isolation import Child, own_child
 
 _lock = threading.Lock()
 _busy: dict[Child, str] = {}  # The batch that each child is working for.

@@ -18,9 +18,9 @@ from typing import Any, NamedTuple
 from satgrover.errors import FileError, warn
 from satgrover.study.rows import Instance, instance_from
 from satgrover.study.settings import Settings
-from satgrover.support.deadline import check_deadline
 from satgrover.support.files import write_whole, writing
-from satgrover.support.text import long_integers
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.text.strings import long_integers
 
 FILE_NAME = "rows.jsonl"
 FORMAT = "satgrover-compare"

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 
 from satgrover.backends.exact.sampler import ExactSampler
-from satgrover.classical.cdcl import Status
 from satgrover.formats.loader import Loaded
 from satgrover.grover.loop import Search
 from satgrover.run.runner import Runner, sampler_seed
+from satgrover.solvers.cdcl import Status
 from satgrover.study.batch.resources import task_for
 from satgrover.study.fit.estimates import summarise
 from satgrover.study.rows import GroverRuns
 from satgrover.study.settings import Settings
-from satgrover.support.kernels import loading_off_the_clock
+from satgrover.support.jit.kernels import loading_off_the_clock
 
 
 @loading_off_the_clock()

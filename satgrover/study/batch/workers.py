@@ -13,7 +13,7 @@ from satgrover.errors import ArgumentError, BackendError, TimeLimitError
 from satgrover.study.batch.steps import end_batch
 from satgrover.support.arguments import whole_number
 from satgrover.support.extras import require_extra
-from satgrover.support.threads import awaited
+from satgrover.support.runtime.threads import awaited
 
 _CONNECT_SECONDS = 10
 _GOODBYE_SECONDS = 0.5

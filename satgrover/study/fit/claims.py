@@ -6,7 +6,7 @@ from satgrover.study.fit.growth import Fit
 from satgrover.study.fit.outlook import Outlook
 from satgrover.study.fit.projection import search_name
 from satgrover.study.fit.race import MachineCrossover
-from satgrover.support.wording import duration, figure
+from satgrover.support.text.wording import duration, figure
 
 
 def crossover_claims(outlook: Outlook) -> list[str]:

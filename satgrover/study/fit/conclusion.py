@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from satgrover.resources.machine import Machine
-from satgrover.run.result import Result
+from satgrover.run.results.base import Result
 from satgrover.study.fit.finding import write_finding
 from satgrover.study.fit.growth import Fit, QuerySlope, fit_query_slope, fit_trends
 from satgrover.study.fit.outlook import Outlook

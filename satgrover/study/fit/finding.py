@@ -13,8 +13,8 @@ from satgrover.study.fit.scale import Scale
 from satgrover.study.fit.tally import Tally, tally
 from satgrover.study.rows import Instance, failed, unfinished
 from satgrover.study.settings import Settings
-from satgrover.support.text import counted
-from satgrover.support.wording import duration
+from satgrover.support.text.strings import counted
+from satgrover.support.text.wording import duration
 
 
 def write_finding(rows: Sequence[Instance], outlook: Outlook, settings: Settings) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from satgrover.classical.cdcl import LOCAL_SEARCH
+from satgrover.solvers.cdcl import LOCAL_SEARCH
 from satgrover.study.fit.conclusion import Comparison
 from satgrover.study.fit.prediction import iteration_for
 from satgrover.study.report.table import Cell, Table, Time, signed, tabulate
@@ -19,7 +19,7 @@ from satgrover.study.rows import (
     prediction,
     unfinished,
 )
-from satgrover.support.wording import MISSING, figure
+from satgrover.support.text.wording import MISSING, figure
 
 _SIGNS = {"bound": "<=", "estimate": "~"}
 

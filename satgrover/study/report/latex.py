@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from satgrover.study.report.table import Table
-from satgrover.support.wording import MISSING
+from satgrover.support.text.wording import MISSING
 
 _ESCAPES = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_{}"}

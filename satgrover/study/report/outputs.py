@@ -20,8 +20,8 @@ from satgrover.study.report.spreadsheet import format_csv
 from satgrover.study.rows import remarks
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.files import write_whole, writing
-from satgrover.support.progress import report
-from satgrover.support.text import counted, printable
+from satgrover.support.runtime.progress import report
+from satgrover.support.text.strings import counted, printable
 
 _CHARTS = {"machine": race_chart, "growth": growth_chart, "queries": queries_chart}
 _BEFORE_POWER = re.compile(r"(.+?)(?:\^\((.*?)\)|$)")

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any
 
-from satgrover.classical.cdcl import LOCAL_SEARCH
 from satgrover.resources.physical import PhysicalCost
+from satgrover.solvers.cdcl import LOCAL_SEARCH
 from satgrover.study.fit.conclusion import Comparison
 from satgrover.study.rows import (
     Control,
@@ -20,7 +20,7 @@ from satgrover.study.rows import (
     Predicted,
     Summary,
 )
-from satgrover.support.text import long_integers, printable
+from satgrover.support.text.strings import long_integers, printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SOLVER_KEYS = ("status", "seconds", "conflicts", "decisions", "propagations")

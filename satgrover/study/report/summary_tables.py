@@ -14,7 +14,7 @@ from satgrover.study.fit.race import MachineCrossover
 from satgrover.study.report.table import Cell, Table, Time, tabulate
 from satgrover.study.rows import PLAIN, Instance
 from satgrover.support.magnitudes import real
-from satgrover.support.wording import MISSING, figure
+from satgrover.support.text.wording import MISSING, figure
 
 
 def summary_tables(result: Comparison) -> list[Table]:

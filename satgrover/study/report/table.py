@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from satgrover.support.wording import MISSING, unit_for
+from satgrover.support.text.wording import MISSING, unit_for
 
 
 class Table(NamedTuple):

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 import pytest
 
 from satgrover.backends.exact import marked_set
-from satgrover.backends.exact.counting import choice, enumeration, frontier
+from satgrover.counting import portfolio as choice
+from satgrover.counting.counters import enumeration, frontier
 from satgrover.support.extras import has_extra
 
 COMPILED, THINNED, GANAK = "compiled enumeration", "the thinned frontier", "Ganak"

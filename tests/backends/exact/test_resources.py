@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 import satgrover as sg
-from satgrover.support.kernels import loading_off_the_clock
+from satgrover.support.jit.kernels import loading_off_the_clock
 from tests.helpers import INSTANCES
 
 HOPELESS = sg.random_ksat(300, 600, seed=1)

@@ -1,6 +1,7 @@
 import pytest
 
-from satgrover.backends.google import compiler, engine, service
+from satgrover.backends.google import engine, service
+from satgrover.backends.google.compiler import driver as compiler
 from tests.backends.google.fake_engine import FakeEngine, as_documented, patch_of_willow
 
 NO_T1 = (

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import satgrover as sg
-from satgrover.backends.google import routing
-from satgrover.backends.google.compiler import DeviceCompiler
-from satgrover.backends.google.lowering import lowerings
+from satgrover.backends.google.compiler import routing
+from satgrover.backends.google.compiler.driver import DeviceCompiler
+from satgrover.backends.google.compiler.lowering import lowerings
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.google.virtual import virtual_processor
 from tests.backends.google.fake_engine import patch_of_willow

@@ -17,7 +17,7 @@ from google.auth.exceptions import DefaultCredentialsError
 
 import satgrover as sg
 from satgrover.backends.google import engine, service
-from satgrover.support import deadline
+from satgrover.support.runtime import deadline
 from tests.backends.google.fake_engine import PLACE, State
 
 # Its one model, 10, reads differently backwards. One iteration finds it for certain.

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import satgrover as sg
-from satgrover.backends.google.journal import Job, Journal
+from satgrover.run.journal.file import Job, Journal
 
 STORED = Path(__file__).with_name("journal_version_1.jsonl").read_bytes()
 
@@ -78,7 +78,7 @@ def test_windows_locks_too(tmp_path, monkeypatch):
         held.add(region)
 
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK=2))
-    monkeypatch.setattr("satgrover.backends.google.journal.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr("satgrover.run.journal.file.sys", SimpleNamespace(platform="win32"))
     (path := tmp_path / "journal").write_bytes(STORED)
     first = Journal.open(path)
     with pytest.raises(sg.FileError, match="another run"):

@@ -7,8 +7,9 @@ import pytest
 from scipy.stats import chisquare
 
 import satgrover as sg
-from satgrover.backends.google import density, trajectories, virtual
-from satgrover.backends.google.channels import fuse
+from satgrover.backends.google import virtual
+from satgrover.backends.google.noise import density, trajectories
+from satgrover.backends.google.noise.channels import fuse
 
 
 def reference(operations, measured):

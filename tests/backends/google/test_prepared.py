@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import satgrover as sg
-from satgrover.backends.google.compiler import DeviceCompiler
+from satgrover.backends.google.compiler.driver import DeviceCompiler
 from satgrover.backends.google.virtual import virtual_processor
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.read import StepReader

@@ -10,7 +10,7 @@ import satgrover as sg
 from satgrover.backends.google import limits
 from satgrover.gates.steps import phase
 from satgrover.grover.schedules import Attempt, Schedule
-from satgrover.oracle.strategies import STRATEGIES
+from satgrover.oracle.strategies.registry import STRATEGIES
 from tests.backends.google.fake_engine import PLACE
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*calibration")
@@ -188,7 +188,7 @@ def test_stored_coins_are_read_only_by_their_own_decoder(fake, monkeypatch):
     clauses = [[1, 2, 3], [-1, -2], [-3, 2], [-3, 1]]
     first = sg.sample(clauses, 0, 5, guide="sweep", journal="run.jsonl", **AT)
     assert sg.sample(clauses, 0, 5, guide="sweep", **RESUME).verified == first.verified
-    monkeypatch.setattr("satgrover.problem.guide.lookahead.ANDS_A_LITERAL", 1)
+    monkeypatch.setattr("satgrover.encoding.ppz.lookahead.ANDS_A_LITERAL", 1)
     for guide in ("sweep", "none"):
         with pytest.raises(sg.FileError, match="the register is now"):
             sg.sample(clauses, 0, 5, guide=guide, **RESUME)

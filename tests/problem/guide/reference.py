@@ -1,6 +1,6 @@
 """A guide as the manual describes it, on one string of coins, with sets in place of gates."""
 
-from satgrover.problem.guide.plans import Sweep
+from satgrover.encoding.ppz.plans import Sweep
 
 
 class Conflict(Exception):

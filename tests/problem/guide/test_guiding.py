@@ -6,11 +6,11 @@ from itertools import combinations, product
 import pytest
 
 import satgrover as sg
-from satgrover.problem.guide import guiding, planning
-from satgrover.problem.guide.guiding import guesses_towards, guided
-from satgrover.problem.guide.logic import Lanes
-from satgrover.problem.guide.orders import closing_order
-from satgrover.problem.guide.rules import Rules
+from satgrover.encoding.ppz import guiding, planning
+from satgrover.encoding.ppz.guiding import guesses_towards, guided
+from satgrover.encoding.ppz.logic import Lanes
+from satgrover.encoding.ppz.orders import closing_order
+from satgrover.encoding.ppz.rules import Rules
 from satgrover.problem.problem import Problem
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, satisfies, structured_formula
 from tests.problem.guide.reference import decode

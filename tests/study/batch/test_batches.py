@@ -15,7 +15,7 @@ import pytest
 
 import satgrover as sg
 from satgrover.study.batch.dispatch import Batch
-from satgrover.support import deadline
+from satgrover.support.runtime import deadline
 from tests.helpers import public_file
 
 FAMILY = {"random_ksat": 3, "sizes": [12, 14], "per_size": 6, "trials": 5, "seed": 4}

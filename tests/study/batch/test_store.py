@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import satgrover as sg
-from satgrover.classical.cdcl import SolverRun
+from satgrover.solvers.cdcl import SolverRun
 
 SAMPLE = Path(__file__).parent / "sample_v1"
 FORMULAS = [sg.random_ksat(6, 20, seed=seed) for seed in range(3)]
@@ -160,7 +160,7 @@ def test_batches_that_share_a_file_each_keep_their_times(inline, tmp_path):
 def test_a_gained_solver_that_contradicts_the_row_is_loud(inline, tmp_path, monkeypatch):
     sg.compare([[1, 2]], trials=1, solvers="cadical", output=tmp_path)
     refute = lambda name, _: SolverRun(name, "UNSAT", 1.0)  # noqa: E731
-    monkeypatch.setattr("satgrover.classical.cdcl.run_solver", refute)
+    monkeypatch.setattr("satgrover.solvers.cdcl.run_solver", refute)
     assert not sg.compare([[1, 2]], trials=1, solvers="glucose", output=tmp_path).agree
 
 

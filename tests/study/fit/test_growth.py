@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from satgrover.classical.cdcl import SolverRun
 from satgrover.resources.machine import Machine
+from satgrover.solvers.cdcl import SolverRun
 from satgrover.study.fit.conclusion import conclude
 from satgrover.study.fit.estimates import fit_line
 from satgrover.study.fit.scale import Scale

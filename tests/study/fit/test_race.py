@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import brentq
 
 import satgrover as sg
-from satgrover.classical.cdcl import SolverRun
 from satgrover.resources.machine import Machine
+from satgrover.solvers.cdcl import SolverRun
 from satgrover.study.fit.conclusion import conclude
 from satgrover.study.fit.scale import Scale
 from satgrover.study.rows import Control, Guided, GuidedRuns, Instance, Measured, Predicted

@@ -11,11 +11,11 @@ import cirq
 
 from satgrover.backends.exact.analysis import Ancillas
 from satgrover.backends.exact.prepared.tables import Table, Vector, tabulate
-from satgrover.backends.memory import MemoryLimit
 from satgrover.errors import MemoryLimitError, UnsupportedCircuitError
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step
-from satgrover.support.deadline import check_deadline, paced
+from satgrover.support.runtime.deadline import check_deadline, paced
+from satgrover.support.runtime.memory import MemoryLimit
 
 # For each string: the vectors of a simulation and their temporaries, and one table.
 _WORKING_BYTES, _TABLE_BYTES = 160, 20

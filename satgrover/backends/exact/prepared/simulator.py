@@ -17,11 +17,11 @@ from satgrover.backends.exact.prepared.state import PreparedState
 from satgrover.backends.exact.prepared.tables import Vector
 from satgrover.backends.exact.program import Measurement
 from satgrover.backends.exact.rolling import rolled
-from satgrover.backends.memory import binding_limit
 from satgrover.backends.states import Qubits
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader, repeated_body
 from satgrover.gates.unrolling import unrolled
+from satgrover.support.runtime.memory import binding_limit
 
 _Source = cirq.Operation | cirq.FrozenCircuit
 

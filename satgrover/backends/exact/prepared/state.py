@@ -10,8 +10,8 @@ import numpy.typing as npt
 from satgrover.backends.exact.prepared.tables import Vector
 from satgrover.backends.exact.state import AmplitudeClass, ExactState, checked_bits
 from satgrover.errors import ArgumentError
-from satgrover.support.deadline import check_deadline
-from satgrover.support.text import as_text
+from satgrover.support.runtime.deadline import check_deadline
+from satgrover.support.text.strings import as_text
 
 
 class PreparedState(ExactState):

@@ -13,7 +13,7 @@ from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.basis import XBasis
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step
-from satgrover.support.deadline import check_deadline
+from satgrover.support.runtime.deadline import check_deadline
 
 Vector = npt.NDArray[np.complex128]
 _Action = tuple[tuple[int, ...], int | None, float]

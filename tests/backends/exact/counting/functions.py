@@ -4,8 +4,8 @@ import random
 
 import numpy as np
 
-from satgrover.backends.exact.counting.function import Function
 from satgrover.backends.exact.marked_set import MarkedSet
+from satgrover.counting.function import Function
 from satgrover.logic.graph import TRUE, Graph
 
 MEMORY = 1 << 30

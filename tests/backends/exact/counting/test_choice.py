@@ -13,15 +13,19 @@ from scipy.stats import binomtest
 
 import satgrover as sg
 from benchmarks import encodings
-from satgrover.backends.exact.counting import choice, decision_diagram, frontier, search, team
-from satgrover.backends.exact.counting.engine import MILLISECOND, SECOND
-from satgrover.backends.exact.counting.function import Function
-from satgrover.backends.exact.counting.ganak import CountedByGanak
-from satgrover.backends.exact.counting.tree_size import estimate_leaves
+from satgrover.counting import portfolio as choice
+from satgrover.counting import thread_pool as team
+from satgrover.counting.counter import MILLISECOND, SECOND
+from satgrover.counting.counters import bdd as decision_diagram
+from satgrover.counting.counters import dpll as search
+from satgrover.counting.counters import frontier
+from satgrover.counting.counters.ganak import CountedByGanak
+from satgrover.counting.function import Function
+from satgrover.counting.tree_size import estimate_leaves
 from satgrover.logic.graph import TRUE, Graph
-from satgrover.support.deadline import time_limit
-from satgrover.support.kernels import loading_off_the_clock
-from satgrover.support.progress import listening
+from satgrover.support.jit.kernels import loading_off_the_clock
+from satgrover.support.runtime.deadline import time_limit
+from satgrover.support.runtime.progress import listening
 from tests.backends.exact.counting.functions import MEMORY, marked, of_clauses
 from tests.backends.exact.engines import COMPILED, GANAK, only
 from tests.helpers import FUZZ, needs_ganak

@@ -5,10 +5,10 @@ import sys
 import pytest
 
 import satgrover as sg
-from satgrover.backends.memory import call_capped
-from satgrover.classical.ganak import count_models
+from satgrover.solvers.ganak import count_models
 from satgrover.support.ganak import ganak_count
-from satgrover.support.isolation import own_child
+from satgrover.support.runtime.isolation import own_child
+from satgrover.support.runtime.memory import call_capped
 from tests.helpers import needs_ganak
 
 pytestmark = needs_ganak

@@ -10,8 +10,8 @@ from traceback import extract_stack
 
 import pytest
 
-from satgrover.backends.exact.counting import team
-from satgrover.backends.exact.counting.team import Team
+from satgrover.counting import thread_pool as team
+from satgrover.counting.thread_pool import Team
 from tests.support.interrupting import interrupted
 
 

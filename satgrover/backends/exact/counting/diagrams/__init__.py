@@ -1,1 +1,0 @@
-"""Decision diagrams, built by OxiDD in a helper process."""

@@ -1,0 +1,1 @@
+"""The device compiler, from a logical circuit to one that a processor accepts."""

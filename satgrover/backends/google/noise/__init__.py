@@ -1,0 +1,1 @@
+"""Simulation of circuits under a processor's noise model."""

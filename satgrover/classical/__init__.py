@@ -1,1 +1,0 @@
-"""Classical solvers: checking candidates, refuting, counting and proving."""

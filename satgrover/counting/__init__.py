@@ -1,0 +1,1 @@
+"""An exact model counter and uniform sampler (#SAT), for a function lifted from gates."""

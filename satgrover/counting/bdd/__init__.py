@@ -1,0 +1,1 @@
+"""Binary decision diagrams (BDDs), built with OxiDD in a child process."""

@@ -1,0 +1,1 @@
+"""The counters of the portfolio, one in each file."""

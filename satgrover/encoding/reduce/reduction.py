@@ -1,0 +1,187 @@
+"""Search only the variables that the others do not follow from."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from satgrover.encoding.reduce.assembly import Assembly
+from satgrover.encoding.reduce.definitions import Definition, find_definitions
+from satgrover.encoding.reduce.linear import solve_xors
+from satgrover.encoding.reduce.one_hot import Group, choose_groups, find_groups
+from satgrover.encoding.reduce.orientation import Helper, Plan, Rules, Source
+from satgrover.encoding.reduce.substitution import Substitution
+from satgrover.encoding.reduce.windows import find_windows
+from satgrover.problem.formula import Clause, Formula, plain_clauses
+from satgrover.problem.problem import Gate, Problem
+from satgrover.support.runtime.deadline import paced
+from satgrover.support.runtime.progress import report
+from satgrover.support.text.strings import counted
+
+# Stored results record this. Raise it whenever a formula may come to be searched differently.
+REDUCTION_VERSION = 2
+
+_CONTRADICTION = "The reduction found that the formula contradicts itself."
+
+
+def reduce_formula(
+    formula: Formula, *, recode: bool = False, one_way: bool = False, keep: Collection[int] = ()
+) -> Problem:
+    """Fix forced variables, merge equivalent ones, drop unused ones and recover gates.
+
+    Marked strings and models stay one to one, apart from unused variables and `one_way`.
+
+    Args:
+        recode: Give one-hot groups binary codes.
+        one_way: Set helpers that are implied one way. That keeps a model for every projected one.
+        keep: Variables that matter though no constraint has them, so that they are not unused.
+    """
+    reduction = _Reduction(formula, keep)
+    if reduction.contradictory:
+        return replace(reduction.contradiction(), notes=(_CONTRADICTION,))
+    rules, plan = reduction.by_definitions()
+    groups = find_groups(reduction.left) if recode else []
+    options = [(rules, plan)]
+    if one_way:
+        # A group's literals can pass for helpers, though their code may save more.
+        grouped = {abs(i) for group in choose_groups(groups, plan.searched) for i in group.literals}
+        spared = {frozenset(reduction.projected), frozenset(grouped.union(reduction.projected))}
+        options += [reduction.with_helpers(rules, plan, s) for s in sorted(spared, key=len)]
+    problems = [reduction.assemble(*option, groups) for option in options]
+    shown = (
+        range(1, formula.num_variables + 1) if formula.projection is None else formula.projection
+    )
+    return min(
+        problems, key=lambda problem: (bool(problem.bits_outside(shown)), problem.num_search)
+    )
+
+
+def reduce_as_released(formula: Formula) -> Problem:
+    """The search register that release 1.0.0 chose, which its job journals rest on unrecorded."""
+    reduction = _Reduction(formula, ())
+    if reduction.contradictory:
+        return reduction.contradiction()
+    return reduction.assemble(*reduction.by_patterns(), [])
+
+
+class _Reduction:
+    """The steps of one reduction.
+
+    Attributes:
+        left: The formula without its forced and equivalent variables.
+        projected: The variables that stand for the projection there.
+    """
+
+    def __init__(self, formula: Formula, keep: Collection[int]) -> None:
+        report("reducing the formula")
+        self._formula = formula
+        self.left = left = Substitution(formula)
+        self.contradictory = left.clauses == [()]
+        self._images = list(map(left, paced(range(1, formula.num_variables + 1))))
+        rows = [*left.clauses, *left.xors, *(literals for literals, _ in left.at_most)]
+        used = {abs(literal) for row in rows for literal in row}
+        used.update(
+            abs(image) for v, image in enumerate(self._images, 1) if image != v or v in keep
+        )
+        self._variables = sorted(used - {left.true})
+        shown = dict.fromkeys(abs(left(variable)) for variable in formula.projection or ())
+        self.projected = [v for v in shown if v in used and v != left.true]
+        self._gates = [] if self.contradictory else self._known_gates(used)
+
+    def contradiction(self) -> Problem:
+        return Problem(0, (), ((),), (0,) * self._formula.num_variables, reduced=True)
+
+    def by_patterns(self) -> tuple[Rules, Plan]:
+        """A plan from AND, XOR and if-then-else clauses alone. Old journals rest on it."""
+        rules = Rules(self._gates)
+        return rules, rules.best(self._guesses(rules), len(self._variables))
+
+    def by_definitions(self) -> tuple[Rules, Plan]:
+        """A plan from everything that determines a variable."""
+        explained = {
+            frozenset(map(abs, (output, *gate.inputs))) for output, gate in paced(self._gates)
+        }
+        rules = Rules(self._gates, self.left.xors, find_windows(self.left.clauses, explained))
+        if self._formula.projection is not None:
+            preferences = [self.projected + self._guesses(rules)[0]]
+        elif rules.xors or rules.windows:
+            preferences = [*self._guesses(rules), self.by_patterns()[1].searched]
+        else:
+            preferences = self._guesses(rules)
+        return rules, rules.follow(rules.best(preferences, len(self._variables)).searched, True)
+
+    def with_helpers(self, rules: Rules, plan: Plan, spared: Collection[int]) -> tuple[Rules, Plan]:
+        """A plan in which any variable but the `spared` may be set one way.
+
+        Take a model, and make a literal false unless one of its clauses needs it. Those clauses
+        still hold, and so do those with its opposite, so it is still a model. If each such literal
+        comes after the other variables of its clauses, they can all be set in turn.
+        """
+        bounded = (literals for literals, _ in self.left.at_most)
+        fixed = {abs(i) for row in (*self.left.xors, *bounded) for i in row}.union(spared)
+        uses: defaultdict[int, list[Clause]] = defaultdict(list)
+        for clause in paced(self.left.clauses):
+            for literal in clause:
+                uses[literal].append(clause)
+        helpers = [
+            Helper(i, uses[i]) for v in paced(self._variables) if v not in fixed for i in (v, -v)
+        ]
+        wider = Rules(rules.gates, rules.xors, rules.windows, helpers)
+        preferences = [self.projected + plan.searched]
+        if self._formula.projection is None:
+            preferences += [self._variables, sorted(self._variables, key=lambda v: v not in fixed)]
+        return wider, wider.best(preferences, len(self._variables))
+
+    def assemble(self, rules: Rules, plan: Plan, groups: Sequence[Group]) -> Problem:
+        chosen = choose_groups(groups, plan.searched)
+        coded = {abs(literal) for group in chosen for literal in group.literals}
+        plain = [variable for variable in plan.searched if variable not in coded]
+        used = {rules.xors[d.rule] for d in plan.derived if d.source == Source.XOR}
+        xors = [xor for xor in self.left.xors if xor not in used]
+        sums = (d for d in map(rules.gate_of, plan.derived) if d and d.gate.kind == "xor")
+        solved, replaced = solve_xors(xors, plain, sums)
+        assembly = Assembly(self.left, rules, plan, solved, chosen)
+        problem = assembly.problem(self._images, [xor for xor in xors if xor not in replaced])
+        computed = len(self._variables) - len(plan.searched) + len(solved)
+        return replace(problem, notes=(self._summary(problem, computed, chosen),))
+
+    def _known_gates(self, used: set[int]) -> list[Definition]:
+        """Substitution completes some gates and disguises others, so look before and after."""
+        left = self.left
+        constant = Definition(left.true, Gate("and", ()))
+        earlier = [
+            Definition(left(output), Gate(gate.kind, tuple(map(left, gate.inputs))))
+            for output, gate in paced(find_definitions(plain_clauses(paced(self._formula.clauses))))
+        ]
+        return [
+            found
+            for found in paced(dict.fromkeys([constant, *find_definitions(left.clauses), *earlier]))
+            if used.issuperset(map(abs, (found.output, *found.gate.inputs)))
+        ]
+
+    def _guesses(self, rules: Rules) -> list[list[int]]:
+        """Encoders number inputs first; failing that, inputs tend to be read most."""
+        return [
+            sorted(self._variables, key=lambda v: v in rules.definable),
+            sorted(self._variables, key=lambda v: (v in rules.definable, -rules.reads[v])),
+        ]
+
+    def _summary(self, problem: Problem, computed: int, groups: Sequence[Group]) -> str:
+        total, unused = len(self._images), problem.sources.count(0)
+        forced = sum(abs(image) == self.left.true for image in self._images)
+        removed = {
+            "forced": forced,
+            "equal to another": total - forced - unused - len(self._variables),
+            "unused": unused,
+            "computed from the rest": computed - len(problem.one_way),
+            "set one way": len(problem.one_way),
+            "in binary codes": sum(len(group.literals) for group in groups),
+        }
+        if not (parts := [f"{count:,} {how}" for how, count in removed.items() if count]):
+            return "The reduction removed nothing: every variable is searched."
+        return (
+            f"The reduction took the search from {total:,} to "
+            f"{counted(problem.num_search, 'qubit')}; "
+            f"variables: {', '.join(parts)}."
+        )

@@ -1,0 +1,1 @@
+"""Evaluate clauses whose variables are on wires, and AND them together."""

@@ -1,0 +1,1 @@
+"""Compute a problem's gates on wires, within a budget of qubits."""

@@ -1,0 +1,1 @@
+"""The ways to build an oracle, and the rewriting that they share."""

@@ -1,0 +1,38 @@
+"""The compact strategy: fewest Toffolis."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from satgrover.gates.controlled import controlled_phase, phase_ancillas
+from satgrover.gates.steps import Step, toffoli_count
+from satgrover.oracle.clauses.evaluation import factored, phase_where, within_budget
+from satgrover.oracle.clauses.signals import control
+from satgrover.oracle.clauses.tree import TooTightError
+from satgrover.oracle.strategies.polynomial import polynomial_steps
+from satgrover.oracle.strategies.prepared import prepare
+from satgrover.problem.problem import Problem
+
+
+def compact(problem: Problem, qubits: int | None, exponent: float) -> list[Step]:
+    """The steps with the fewest Toffolis that we find within `qubits`."""
+    prepared = prepare(problem)
+    search, clauses = problem.num_search, prepared.problem.clauses
+    if prepared.revealed:
+        if () in clauses:
+            return []
+        clean = range(search, 2 * search if qubits is None else qubits)
+        if len(clean) < phase_ancillas(len(clauses)):
+            raise TooTightError
+        return controlled_phase([control(literal) for (literal,) in clauses], clean, exponent)
+    if not prepared.plain:
+        return prepared.circuit_oracles.steps(qubits, exponent)
+    options = []
+    if prepared.polynomial is not None and exponent == 1:
+        options.append(polynomial_steps(prepared.polynomial))
+    with suppress(TooTightError):
+        build = factored(clauses, search, qubits) or within_budget(clauses, (), search, qubits)
+        options.append(phase_where(*build, exponent))
+    if not options:
+        raise TooTightError
+    return min(options, key=toffoli_count)

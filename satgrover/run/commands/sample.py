@@ -1,0 +1,108 @@
+"""The course of `sample`: run one circuit and count what it gives."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from satgrover.formats.loader import Source
+from satgrover.grover.schedules import Attempt
+from satgrover.run.options import Options
+from satgrover.run.results.base import Result, warnings_in_notes
+from satgrover.run.results.device import DeviceReport
+from satgrover.run.runner import Runner
+from satgrover.support.arguments import (
+    whole_number,
+)
+from satgrover.support.runtime.progress import report
+from satgrover.support.text.strings import as_text
+
+
+@dataclass(frozen=True)
+class SampleResult(Result):
+    """The outcome of `sample`. What a version 1 journal does not say of its circuit is None.
+
+    Attributes:
+        iterations: Grover iterations in the circuit.
+        shots: How often it was run.
+        counts: Shots for each measured bit string of the search register, commonest first.
+        verified: The bit strings in `counts` that PySAT accepts.
+        success_rate: Their share of the shots, as measured. None in a dry run.
+        ideal_success: The share without noise, from a classical count; None if out of reach.
+        guessing_rate: The share for a uniform guess, from the same count.
+        oracle_queries: Iterations times shots.
+        search_qubits: The length of the bit strings.
+        qubits: All qubits in the circuit.
+        oracle: The oracle's strategy.
+        backend: What ran the circuit.
+        simulated: Whether that is a simulator; None for a sampler that we do not know.
+        seed: Gives this result again.
+        names: The variables that the bits stand for, with an expression or `reduce`.
+        notes: What a reader should know about this result, as sentences.
+        two_qubit_gates: On "qvm" and "engine", the CZ gates in the routed circuit.
+        predicted_success: There, the share predicted from the calibration and the same count.
+        device: There, the processor and the circuit's figures.
+        fixed_by_compiler: The number of search variables whose value rewriting settled.
+        guide: What the oracle works out before it takes a guess.
+    """
+
+    iterations: int | None
+    shots: int
+    counts: dict[str, int]
+    verified: list[str]
+    success_rate: float | None
+    ideal_success: float | None
+    guessing_rate: float | None
+    oracle_queries: int | None
+    search_qubits: int
+    qubits: int | None
+    oracle: str | None
+    backend: str
+    simulated: bool | None
+    seed: int
+    names: list[str] | None
+    notes: tuple[str, ...]
+    two_qubit_gates: int | None = None
+    predicted_success: float | None = None
+    device: DeviceReport | None = None
+    fixed_by_compiler: int | None = 0
+    guide: str = "none"
+
+
+@warnings_in_notes
+def sample_formula(source: Source, options: Options) -> SampleResult:
+    """Run the circuit of `options.iterations` for `options.shots`, and check every outcome."""
+    iterations = whole_number(options.iterations, "iterations")
+    shots = whole_number(options.shots, "shots", 1)
+    runner = Runner(options)
+    with runner.working():
+        task = runner.read(source, every_model=False)
+        target = runner.begin(task)
+        if (cap := target.most_iterations) is not None and iterations > cap:
+            runner.note(f"Noise is expected to outweigh the gain from iterations beyond {cap}.")
+        if options.dry_run:
+            runner.note("A dry run: nothing was sent.")
+        report("running the circuit")
+        outcome, passed = runner.run(target, Attempt(iterations, iterations), shots, task.checks)
+        ideal, guessing = (
+            runner.rates.ideal(target, outcome.iterations),
+            runner.rates.guessing(target),
+        )
+    counts = outcome.counts or {}
+    order = sorted(counts, key=lambda bits: (-counts[bits], bits))
+    result = runner.result(
+        SampleResult,
+        iterations=outcome.iterations,
+        shots=shots,
+        counts={as_text(bits): counts[bits] for bits in order},
+        verified=[as_text(bits) for bits in order if bits in passed],
+        success_rate=sum(passed.values()) / shots if counts else None,
+        ideal_success=ideal,
+        guessing_rate=guessing,
+        names=task.problem.listed_names,
+    )
+    if not result.device:
+        return result
+    (run,) = result.device.runs
+    return replace(
+        result, two_qubit_gates=run.two_qubit_gates, predicted_success=run.predicted_success
+    )

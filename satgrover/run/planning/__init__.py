@@ -1,0 +1,1 @@
+"""Price the ways to run a search, and choose among them."""

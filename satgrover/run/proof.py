@@ -1,0 +1,93 @@
+"""The course of a proof: show that a circuit is the phase oracle of a formula."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from satgrover.errors import ArgumentError, TimeLimitError, UnsupportedCircuitError
+from satgrover.oracle.oracle import Oracle
+from satgrover.problem.problem import Problem
+from satgrover.run.results.base import Result
+from satgrover.run.task import Task
+from satgrover.support.runtime.deadline import move_on_after, time_limit
+from satgrover.support.text.strings import as_text
+from satgrover.verify.prover import find_fault
+
+_TRUST_SECONDS = 30.0
+_PROVED = "The phase equals the formula on every input; all ancillas end clean."
+_PROVED_GUIDED = (
+    "Every marked string decodes to a model, and every model is reached; all ancillas end clean."
+)
+
+
+@dataclass(frozen=True)
+class Proof(Result):
+    """The outcome of `prove_oracle`. It is truthy only if the oracle was proved right.
+
+    Attributes:
+        proved: True, False with a counterexample, or None if time ran out.
+        counterexample: The search bits on which the oracle is wrong, x1 first.
+        reason: What was shown, or what is wrong, as a sentence.
+    """
+
+    proved: bool | None
+    counterexample: str | None
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.proved is True
+
+
+UNFINISHED = Proof(None, None, "Time ran out before the proof was done.")
+
+
+def prove_task(oracle: Oracle, task: Task, timeout: float | None) -> Proof:
+    """`prove_oracle`, for a formula that has been read."""
+    try:
+        with time_limit(timeout) as limit:
+            problem = _problem_of(oracle, task)
+            fault = find_fault(oracle.circuit, oracle.qubits, task.formula, problem)
+    except TimeLimitError as error:
+        if error.limit is not limit:
+            raise
+        return UNFINISHED
+    if fault is None:
+        return Proof(True, None, _PROVED_GUIDED if problem.guide else _PROVED)
+    string = as_text(fault[0])
+    return Proof(False, string, f"On {string or 'the empty input'}, {fault[1]}.")
+
+
+def doubt_about(oracle: Oracle, task: Task) -> Proof | None:
+    """Why a ready-made oracle cannot be taken to mark a task's solutions; None if it can."""
+    if oracle.problem == task.problem and oracle.exponent == 1:
+        return None
+    with suppress(UnsupportedCircuitError), move_on_after(_TRUST_SECONDS):
+        fault = find_fault(oracle.circuit, oracle.qubits, task.formula, task.problem)
+        if fault is None:
+            return None
+        bits = as_text(fault[0])
+        return Proof(False, bits, f"The oracle is not this formula's: on {bits}, {fault[1]}.")
+    return Proof(None, None, "The oracle could not be proved to mark this formula's solutions.")
+
+
+def _problem_of(oracle: Oracle, task: Task) -> Problem:
+    """How search bits extend to variables: by a reduced or guided oracle's own map, once proved."""
+    own, problem = oracle.problem, task.problem
+    base = own.guide.base if own and own.guide else own
+    if own and base and base.reduced:
+        plain = task.names is None and task.marked is None
+        problem = own if plain and len(own.sources) == task.variables else problem
+    elif base and base.names and task.names and base.names != task.names:
+        raise ArgumentError(
+            f"the oracle searches {', '.join(base.names)} but the expression has "
+            f"{', '.join(task.names)}; write it so that they first appear in the same order"
+        )
+    elif own and own.guide and len(own.sources) == task.formula.num_variables:
+        problem = own
+    if problem.num_search != len(oracle.search_qubits):
+        raise ArgumentError(
+            f"the oracle has {len(oracle.search_qubits)} search qubits but the formula has "
+            f"{problem.num_search} variables; they must match one to one"
+        )
+    return problem

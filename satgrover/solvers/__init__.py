@@ -1,0 +1,1 @@
+"""Classical solvers: PySAT's check and refutation, and Grover's rivals."""

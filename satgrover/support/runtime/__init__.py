@@ -1,0 +1,1 @@
+"""Time limits, progress, memory, threads and child processes."""

@@ -1,0 +1,1 @@
+"""Numbers, times and users' text, as words and as HTML."""

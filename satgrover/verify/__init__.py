@@ -1,0 +1,1 @@
+"""The prover, which shows that a circuit is the phase oracle of a formula."""

@@ -1,0 +1,85 @@
+"""Show that a circuit is the phase oracle of a formula, from its gates alone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import cirq
+
+from satgrover.errors import UnsupportedCircuitError
+from satgrover.gates.lift import ROUNDING, Lift
+from satgrover.gates.read import StepReader
+from satgrover.logic.graph import Graph
+from satgrover.problem.formula import Formula
+from satgrover.problem.problem import Bits, Guide, Problem
+from satgrover.solvers.check import ModelChecker
+from satgrover.support.runtime.progress import report
+from satgrover.verify.decoder import coins_misread, solution_missed
+from satgrover.verify.equivalence import input_that_differs, input_where
+from satgrover.verify.faithful import input_misjudged, model_out_of_reach
+
+_REMEDY = "give it the Toffoli-level circuit"
+
+
+def find_fault(
+    circuit: cirq.AbstractCircuit, qubits: Sequence[cirq.Qid], formula: Formula, problem: Problem
+) -> tuple[Bits, str] | None:
+    """Bits on which the circuit is wrong, and how; or None, which is a proof that it is right.
+
+    The register is the first `problem.num_search` qubits. The circuit is held against `problem`,
+    and that against `formula`: it must mark the bits that extend to a model, and lose no model.
+    """
+    report("lifting the circuit to logic")
+    reader, graph = StepReader(qubits), Graph(problem.num_search)
+    lift = Lift(graph, range(problem.num_search))
+    try:
+        lift.run(reader.read_circuit(circuit), reader.describe)
+    except UnsupportedCircuitError as error:
+        raise UnsupportedCircuitError(f"the prover {error}; {_REMEDY}") from None
+    report("proving the oracle")
+    if lift.rotated:
+        return (0,) * problem.num_search, f"qubit {qubits[min(lift.rotated)]} ends in the X basis"
+    for wire, change in lift.changes().items():
+        if (bits := input_where(graph, change)) is not None:
+            return bits, f"qubit {qubits[wire]} does not end as it began"
+    if (bits := _input_with_odd_phase(lift, formula, problem)) is not None:
+        return bits, "the phase is not the one that the formula calls for"
+    if (bits := input_that_differs(graph, lift.sign, problem)) is None and not problem.guide:
+        bits = input_misjudged(formula, problem)
+    if bits is not None:
+        marks = graph.evaluate(lift.sign, bits)
+        return bits, f"the oracle {'marks a non-model' if marks else 'misses a model'}"
+    if guide := problem.guide:
+        if (fault := _fault_of_guide(formula, problem, guide)) is not None:
+            return fault
+        problem = guide.base
+    if (model := model_out_of_reach(formula, problem)) is not None:
+        return model, "this model of the formula is lost to the oracle's reduction"
+    return None
+
+
+def _fault_of_guide(formula: Formula, problem: Problem, guide: Guide) -> tuple[Bits, str] | None:
+    report("proving the guide")
+    if (bits := input_misjudged(formula, guide.base)) is not None:
+        return bits, "the problem behind the guide is not this formula's"
+    if (coins := coins_misread(problem, guide)) is not None:
+        return coins, "the oracle marks coins that do not decode to a model"
+    if (coins := solution_missed(problem, guide)) is not None:
+        return coins, "the coins are a model's own values, but the guide does not reach it"
+    return None
+
+
+def _input_with_odd_phase(lift: Lift, formula: Formula, problem: Problem) -> Bits | None:
+    """Phases other than -1 are a fault unless they never apply, or cancel."""
+    witnesses = [bits for f in lift.phases if (bits := input_where(lift.graph, f)) is not None]
+    for bits in witnesses:
+        terms = {**lift.phases, lift.sign: lift.phases.get(lift.sign, Fraction()) + 1}
+        total = sum(turn for form, turn in terms.items() if lift.graph.evaluate(form, bits))
+        error = float(total - ModelChecker(formula)(problem.extend(bits))) % 2
+        if min(error, 2 - error) > ROUNDING:
+            return bits
+    if witnesses:
+        cause = "the prover cannot add up this circuit's fractional phases"
+        raise UnsupportedCircuitError(f"{cause}; {_REMEDY}")
+    return None
