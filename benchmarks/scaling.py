@@ -17,7 +17,7 @@ from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.errors import LimitError
 from satgrover.oracle.compiler import compile_problem
 from satgrover.problem.problem import Problem
-from tests.problem import shapes
+from tests.encoding import shapes
 
 READ = "import sys, satgrover; satgrover.read_dimacs(sys.argv[1])"
 USUAL, TENFOLD = 1000, 10_000

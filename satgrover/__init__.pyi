@@ -53,7 +53,6 @@ from .problem.marked import Marked as Marked
 from .problem.weighted import WeightedFormula as WeightedFormula
 from .resources.machine import Machine as Machine
 from .resources.physical import PhysicalCost as PhysicalCost
-from .run.commands.compile import CompileResult as CompileResult
 from .run.commands.count import CountResult as CountResult
 from .run.commands.estimate import Estimate as Estimate
 from .run.commands.sample import SampleResult as SampleResult
@@ -62,6 +61,7 @@ from .run.commands.trace import Trace as Trace
 from .run.commands.trace import TraceStep as TraceStep
 from .run.planning.designs import Design as Design
 from .run.proof import Proof as Proof
+from .run.results.compile import CompileResult as CompileResult
 from .run.results.device import DeviceReport as DeviceReport
 from .run.results.device import DeviceRun as DeviceRun
 from .run.results.maxsat import MaxSatResult as MaxSatResult

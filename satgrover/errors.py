@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
+from satgrover.messages import joined, mentions
+
 
 class SatGroverError(Exception):
     """Base of all our errors. The message gives the cause and what to try."""
+
+    def message(self) -> str:
+        """The text, with the options that it names kept as data (see `messages`)."""
+        return self.args[0] if self.args else ""
+
+    def __str__(self) -> str:
+        return str(self.message())
 
 
 class ArgumentError(SatGroverError, ValueError):
@@ -28,9 +37,9 @@ class ParseError(SatGroverError, ValueError):
         super().__init__(cause, source, line)
         self.cause, self.source, self.line = cause, source, line
 
-    def __str__(self) -> str:
+    def message(self) -> str:
         place = self.source if self.line is None else f"{self.source}, line {self.line}"
-        return f"{place}: {self.cause}"
+        return f"{place}: " + self.cause
 
 
 class LimitError(SatGroverError):
@@ -39,17 +48,18 @@ class LimitError(SatGroverError):
     Its arguments are the cause and then each remedy apart, so that useless ones can be dropped.
     """
 
-    def __str__(self) -> str:
+    def message(self) -> str:
         cause, *remedies = self.args or [""]
         if len(remedies) > 1:
-            remedies = [f"{', '.join(remedies[:-1])}, or {remedies[-1]}"]
-        return "; ".join([str(cause), *remedies])
+            remedies = [joined(", ", remedies[:-1]) + ", or " + remedies[-1]]
+        return joined("; ", [cause, *remedies])
 
-    def drop_remedies(self, *naming: str) -> None:
-        """Stop suggesting options that are in use already, or that the command does not have."""
-        kept = [remedy for remedy in self.args[1:] if not any(word in remedy for word in naming)]
-        if len(kept) < len(self.args) - 1:
-            self.args = (self.args[0], *(kept or ["use a smaller formula"]))
+    def fit_remedies(self) -> None:
+        """Drop each remedy with an option that the call does not take, or uses already."""
+        cause, *remedies = self.args or [""]
+        if remedies and (call := _call.get()):
+            kept = [r for r in remedies if all(named.fits(*call) for named in mentions(r))]
+            self.args = (cause, *(kept or ["use a smaller formula"]))
 
 
 class MemoryLimitError(LimitError):
@@ -80,7 +90,21 @@ class SatGroverWarning(UserWarning):
     """The work went on, but the input may not be what was meant."""
 
 
+_call: ContextVar[tuple[str, Mapping[str, object]] | None] = ContextVar("call", default=None)
 _collectors: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
+
+
+@contextmanager
+def advising(function: str, arguments: Mapping[str, object]) -> Iterator[None]:
+    """Fit the remedies of the block's refusals to a call of `function` with these arguments."""
+    token = _call.set((function, arguments))
+    try:
+        yield
+    except LimitError as error:
+        error.fit_remedies()
+        raise
+    finally:
+        _call.reset(token)
 
 
 @contextmanager
@@ -90,6 +114,17 @@ def noting() -> Iterator[list[str]]:
     token = _collectors.set((*_collectors.get(), notes))
     try:
         yield notes
+    finally:
+        _collectors.reset(token)
+
+
+@contextmanager
+def unnoted() -> Iterator[None]:
+    """Drop the block's warnings, which are about nothing that really happens."""
+    token = _collectors.set(())
+    try:
+        with warnings.catch_warnings(action="ignore", category=SatGroverWarning):
+            yield
     finally:
         _collectors.reset(token)
 

@@ -6,6 +6,7 @@ Those that only a Google processor sets are in `backends/google/limits.py`.
 from __future__ import annotations
 
 from satgrover.errors import LimitError
+from satgrover.messages import command, option
 
 
 class Limit:
@@ -26,6 +27,8 @@ class Limit:
 
 
 _SMALLER = "simplify or split the formula"
+_FEWER_SHOTS = "lower " + option("shots")
+TRY_REDUCE = "try " + option("reduce", True)
 
 FILE_BYTES = Limit(128 << 20, "bytes after decompression", _SMALLER)
 LINES = Limit(5_000_000, "lines", _SMALLER)
@@ -33,28 +36,39 @@ VARIABLES = Limit(1_000_000, "variables", "number the variables 1, 2, 3, ... wit
 CLAUSES = Limit(1_000_000, "clauses", _SMALLER)
 LITERALS = Limit(3_000_000, "literals", _SMALLER)
 NESTING = Limit(1_000, "levels of brackets", "flatten the expression")
-SEARCH_QUBITS = Limit(20_000, "search qubits", "search fewer variables", "try --reduce")
-ORACLE_GATES = Limit(5_000_000, "gates in one oracle", "allow more qubits or use fewer clauses")
-PROPAGATION_VISITS = Limit(5_000_000, "coins times variables", "use --guide sweep", "try --reduce")
+SEARCH_QUBITS = Limit(20_000, "search qubits", "search fewer variables", TRY_REDUCE)
+ORACLE_GATES = Limit(
+    5_000_000,
+    "gates in one oracle",
+    "raise " + option("max_qubits", given=True),
+    "use fewer clauses",
+)
+PROPAGATION_VISITS = Limit(
+    5_000_000, "coins times variables", "use " + option("guide", "sweep"), TRY_REDUCE
+)
 UNROLLED_GATES = Limit(
     2_000_000,
     "gates when unrolled",
     "use fewer iterations",
-    "use --backend exact, which never unrolls",
+    "use " + option("backend", "exact") + ", which never unrolls",
 )
-SHOTS = Limit(1_000_000, "shots", "take fewer shots")
-MEASURED_BITS = Limit(200_000_000, "measured bits (shots times qubits)", "take fewer shots")
-MODELS = Limit(100_000, "listed models", "pass a lower --max-models", "use `satgrover count`")
+SHOTS = Limit(1_000_000, "shots", _FEWER_SHOTS)
+MEASURED_BITS = Limit(200_000_000, "measured bits (shots times qubits)", _FEWER_SHOTS)
+MODELS = Limit(
+    100_000, "listed models", "pass a lower " + option("max_models"), "use " + command("count")
+)
 DENSE_QUBITS = Limit(24, "qubits in a listed state vector", "read the amplitude classes instead")
 PREPARED_QUBITS = Limit(
-    20, "qubits that the exact sampler takes with a preparation", "use --backend cirq or qsim"
+    20,
+    "qubits that the exact sampler takes with a preparation",
+    "use " + option("backend", "cirq") + " or qsim",
 )
 PREPARED_ITERATIONS = Limit(10**9, "iterations after a preparation", "use fewer iterations")
 WEIGHT = Limit(2**64 - 1, "for one weight", "scale the weights down")
 FUNCTION_INPUTS = Limit(16, "input bits", "write it as a formula or an expression")
 FUNCTION_OUTPUTS = Limit(64, "output bits", "split it into several functions")
 LIST_ITEMS = Limit(1 << 20, "items", "search a shorter list")
-JOBS = Limit(1_024, "local jobs", "use about one a core, or --scheduler")
+JOBS = Limit(1_024, "local jobs", "use about one a core", "give a " + option("scheduler"))
 FORMULAS = Limit(200_000, "formulas", "split the batch")
 TRIALS = Limit(100_000, "trials", "take fewer trials")
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from satgrover import limits
+from satgrover.api.calls import public
+from satgrover.encoding.encoding import Encoding
 from satgrover.errors import (
     ArgumentError,
 )
@@ -13,17 +15,17 @@ from satgrover.oracle.marked import compile_marked
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.marked import Marked
-from satgrover.run.commands.compile import CompileResult, compile_formula
-from satgrover.run.options import Options
+from satgrover.run.commands.compile import compile_formula
+from satgrover.run.options import Options, Reading
 from satgrover.run.oracle_choice import choose_oracle
 from satgrover.run.proof import Proof, prove_task
+from satgrover.run.results.compile import CompileResult
 from satgrover.run.task import make_task
-from satgrover.support.arguments import (
-    one_of,
-)
+from satgrover.support.arguments import one_of
 from satgrover.support.files import PathLike
 
 
+@public
 def compile_oracle(
     formula: Source,
     strategy: str = "auto",
@@ -32,7 +34,8 @@ def compile_oracle(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
-    guide: str = "none",
+    guide: str | None = None,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
 ) -> Oracle:
     """Compile a formula to a phase oracle at Toffoli level.
@@ -43,13 +46,18 @@ def compile_oracle(
         oracle: The same as `strategy`, under the name that `solve` and the commands use.
         max_qubits: The budget for oracle and diffuser, search register included.
         reduce: Search only the variables that the others do not follow from.
-        recode: Reduce, set helpers that are implied one way, and code one-hot groups in binary.
+        recode: Reduce, set one-way auxiliary variables, and code one-hot groups in binary.
         guide: "sweep" or "propagate": search coins, which decide only what is not forced.
+        encoding: Passes by name, as in "reduce,sweep". The three above are short for some.
         outputs: The wanted outputs of an AIGER circuit, as in "1--0".
     """
-    oracle = _one_strategy(strategy, oracle)
-    options = Options.among(locals())
-    return choose_oracle(make_task(formula, options, every_model=False), options)
+    options = Options(
+        reading=Reading(outputs=outputs),
+        encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        oracle=_one_strategy(strategy, oracle),
+        max_qubits=max_qubits,
+    )
+    return choose_oracle(make_task(formula, options), options)
 
 
 def marked_oracle(strings: Iterable[str], width: int | None = None) -> Oracle:
@@ -57,6 +65,7 @@ def marked_oracle(strings: Iterable[str], width: int | None = None) -> Oracle:
     return compile_marked(Marked(strings, width))
 
 
+@public
 def compile_report(
     formula: Source,
     strategy: str = "auto",
@@ -65,7 +74,8 @@ def compile_report(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
-    guide: str = "none",
+    guide: str | None = None,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     gateset: str | None = None,
     erase: str = "unitary",
@@ -87,11 +97,17 @@ def compile_report(
             .png for a drawing.
         timeout: Seconds for all of it. If they end during the proof, `proved` is None.
     """
-    oracle = _one_strategy(strategy, oracle)
-    options = Options.among(locals() | {"gateset": None})  # There, it is a sampler's gateset.
-    return compile_formula(formula, options, gateset, erase, prove, output)
+    options = Options(
+        reading=Reading(strict, lenient, outputs),
+        encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        oracle=_one_strategy(strategy, oracle),
+        max_qubits=max_qubits,
+        timeout=timeout,
+    )
+    return compile_formula(formula, options, gateset, erase, iterations, prove, output)
 
 
+@public
 def prove_oracle(
     oracle: Oracle,
     formula: Source,
@@ -102,9 +118,11 @@ def prove_oracle(
     """Show that an oracle's phase is (-1)^formula on every input, and that it restores all qubits.
 
     The circuit must be at Toffoli level. For an oracle compiled with `reduce`, the proof also
-    shows that every model of the formula is still reached; with `recode`, once its helpers are set.
+    shows that every model of the formula is still reached; with `recode`, once its auxiliary
+    variables are set.
     """
-    return prove_task(checked_oracle(oracle), make_task(formula, Options(outputs=outputs)), timeout)
+    task = make_task(formula, Options(reading=Reading(outputs=outputs)))
+    return prove_task(checked_oracle(oracle), task, timeout)
 
 
 def _one_strategy(strategy: str, oracle: str) -> str:

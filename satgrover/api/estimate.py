@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 
 from satgrover import limits
+from satgrover.api.calls import public
+from satgrover.encoding.encoding import Encoding
 from satgrover.errors import ArgumentError
 from satgrover.formats.loader import Source
-from satgrover.resources.machine import Machine, machine_among
+from satgrover.grover.schedules import Schedule
+from satgrover.resources.machine import Machine
 from satgrover.resources.physical import LogicalCost, PhysicalCost, circuit_cost
 from satgrover.run.commands.estimate import Estimate, estimate_search
-from satgrover.run.options import Options
-from satgrover.support.arguments import whole_number
+from satgrover.run.options import Options, Reading
+from satgrover.support.arguments import memory_size, whole_number
 
 
+@public
 def estimate(
     formula: Source,
     *,
@@ -22,7 +27,8 @@ def estimate(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
-    guide: str = "none",
+    guide: str | None = None,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     solutions: int | None = None,
     count_timeout: float = limits.COUNT_SECONDS,
@@ -38,7 +44,6 @@ def estimate(
     memory: int | str = limits.DEFAULT_MEMORY,
     strict: bool = False,
     lenient: bool = False,
-    seed: int | None = None,
 ) -> Estimate:
     """Predict a search's queries, logical and physical qubits, and run time. Nothing is run.
 
@@ -52,9 +57,19 @@ def estimate(
             figures are those for a single one, and `basis` is "bound".
         trade_off: Also price every guide and strategy, each within several budgets.
         timeout: Seconds for all of it. If they end during the trade-off, that is cut short.
-        seed: Has no effect: nothing is random.
     """
-    options, machine = Options.among(locals()), machine_among(locals())
+    options = Options(
+        reading=Reading(strict, lenient, outputs),
+        encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        schedule=Schedule(solutions=solutions),
+        memory=memory_size(memory),
+        oracle=oracle,
+        max_qubits=max_qubits,
+        timeout=timeout,
+    )
+    machine = Machine(
+        physical_error, cycle_time, error_budget, machines, model, reaction_time, toffoli_time
+    )
     return estimate_search(formula, options, machine, count_timeout, bool(trade_off))
 
 
@@ -76,7 +91,9 @@ def physical_cost(
     The reaction model needs its `toffoli_depth`. Several `machines` share it as they would a
     search: each runs 1/sqrt(machines) of it, but no less than one Toffoli or layer.
     """
-    machine = machine_among(locals())
+    machine = Machine(
+        physical_error, cycle_time, error_budget, machines, model, reaction_time, toffoli_time
+    )
     if toffoli_depth is None and machine.model == "reaction":
         raise ArgumentError("the reaction model goes by depth; give toffoli_depth")
     count = _gate_count(toffolis, "toffolis")

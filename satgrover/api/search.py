@@ -8,17 +8,22 @@ from typing import TypeVar
 import cirq
 
 from satgrover import limits
+from satgrover.api.calls import public
 from satgrover.backends.registry import NOISELESS
+from satgrover.grover.schedules import Schedule
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.run.commands.search import SearchResult, Table, search_minimum, search_oracle
 from satgrover.run.options import Options
 from satgrover.support.arguments import (
     check_function,
+    memory_size,
+    one_of,
 )
 
 T = TypeVar("T")
 
 
+@public
 def search(
     oracle: Oracle,
     check: Callable[[str], object],
@@ -42,13 +47,23 @@ def search(
 
     The options are as in `solve`. The miss bound assumes that `check` accepts what is marked.
     """
-    # With no formula, the oracle is taken as it is: what it was compiled from plays no part.
-    options = Options.among(locals() | {"oracle": "auto"}, NOISELESS)
+    options = Options(
+        schedule=Schedule(schedule, solutions, iterations, growth, error, least_success),
+        backend=one_of(backend, "backend", NOISELESS),
+        memory=memory_size(memory),
+        preparation=preparation,
+        max_queries=max_queries,
+        seed=seed,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+    )
     checked_oracle(oracle)
     check_function(check, "check")
     return search_oracle(lambda: oracle, check, options)
 
 
+@public
 def search_list(
     items: Iterable[T],
     predicate: Callable[[T], object],
@@ -70,7 +85,17 @@ def search_list(
 
     The oracle marks positions, and is built by testing every item. The options are as in `solve`.
     """
-    options, table = Options.among(locals(), NOISELESS), Table(items)
+    options = Options(
+        schedule=Schedule(schedule, solutions, iterations, growth, error),
+        backend=one_of(backend, "backend", NOISELESS),
+        memory=memory_size(memory),
+        max_queries=max_queries,
+        seed=seed,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+    )
+    table = Table(items)
     check_function(predicate, "predicate")
 
     def matches(index: int) -> bool:
@@ -81,6 +106,7 @@ def search_list(
     )
 
 
+@public
 def find_minimum(
     values: Iterable[int],
     *,
@@ -98,4 +124,14 @@ def find_minimum(
     Each oracle is built by comparing every item. The options are as in `solve`; when a limit
     stops the search, the least so far is returned.
     """
-    return search_minimum(Table(values), Options.among(locals(), NOISELESS))
+    options = Options(
+        schedule=Schedule(error=error),
+        backend=one_of(backend, "backend", NOISELESS),
+        memory=memory_size(memory),
+        max_queries=max_queries,
+        seed=seed,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+    )
+    return search_minimum(Table(values), options)

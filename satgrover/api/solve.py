@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import cirq
 
 from satgrover import limits
+from satgrover.api.calls import public
+from satgrover.encoding.encoding import Encoding
 from satgrover.formats.loader import Source
+from satgrover.grover.schedules import Schedule
 from satgrover.oracle.oracle import Oracle
 from satgrover.run.commands.sample import SampleResult, sample_formula
 from satgrover.run.commands.solve import solve_formula
-from satgrover.run.options import Options
+from satgrover.run.options import Device, Options, Reading
 from satgrover.run.results.solve import Round, SolveResult
 from satgrover.support.arguments import (
     check_function,
+    memory_size,
     optional_whole_number,
+    whole_number,
 )
 from satgrover.support.files import PathLike
 
 
+@public
 def solve(
     formula: Source,
     *,
@@ -31,7 +37,8 @@ def solve(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
-    guide: str = "none",
+    guide: str | None = None,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     preparation: cirq.AbstractCircuit | None = None,
     least_success: float | None = None,
@@ -71,8 +78,9 @@ def solve(
         oracle: A strategy, "auto", or a ready-made oracle.
         max_qubits: The budget of qubits, search register included.
         reduce: Search only the variables that the others do not follow from.
-        recode: Reduce, set helpers that are implied one way, and code one-hot groups in binary.
+        recode: Reduce, set one-way auxiliary variables, and code one-hot groups in binary.
         guide: "sweep" or "propagate": search coins, which decide only what is not forced.
+        encoding: Passes by name, as in "reduce,sweep". The three above are short for some.
         outputs: The wanted outputs of an AIGER circuit, as in "1--0".
         preparation: A unitary circuit on the register, in place of the layer of H. Variable i is
             `cirq.LineQubit(i - 1)`.
@@ -104,7 +112,25 @@ def solve(
         on_start: Called with the sizes once the oracle is compiled.
         on_round: Called with each finished round.
     """
-    options = Options.among(locals())
+    options = Options(
+        reading=Reading(strict, lenient, outputs),
+        encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        schedule=Schedule(schedule, solutions, iterations, growth, error, least_success),
+        device=Device(processor, force, project, device_config, max_jobs, journal, resume, dry_run),
+        memory=memory_size(memory),
+        projected=projected,
+        oracle=oracle,
+        max_qubits=max_qubits,
+        preparation=preparation,
+        shots=shots,
+        max_queries=max_queries,
+        seed=seed,
+        backend=backend,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+        on_round=on_round,
+    )
     wanted = optional_whole_number(max_models, "max_models", 1)
     for name, hook in (("on_start", on_start), ("on_round", on_round)):
         if hook is not None:
@@ -113,6 +139,7 @@ def solve(
     return solve_formula(formula, options, listing, wanted if listing else 1, on_start)
 
 
+@public
 def sample(
     formula: Source,
     iterations: int = 1,
@@ -126,7 +153,8 @@ def sample(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
-    guide: str = "none",
+    guide: str | None = None,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     preparation: cirq.AbstractCircuit | None = None,
     timeout: float | None = None,
@@ -143,4 +171,21 @@ def sample(
     force: bool = False,
 ) -> SampleResult:
     """Run one Grover circuit `shots` times and verify every outcome. Options are as in `solve`."""
-    return sample_formula(formula, Options.among(locals()))
+    iterations = whole_number(iterations, "iterations")
+    options = Options(
+        reading=Reading(strict, lenient, outputs),
+        encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        schedule=Schedule(iterations=iterations),
+        device=Device(processor, force, project, device_config, max_jobs, journal, resume, dry_run),
+        memory=memory_size(memory),
+        oracle=oracle,
+        max_qubits=max_qubits,
+        preparation=preparation,
+        shots=shots,
+        seed=seed,
+        backend=backend,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+    )
+    return sample_formula(formula, options, iterations)

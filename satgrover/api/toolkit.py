@@ -7,22 +7,28 @@ from collections.abc import Callable, Iterable
 import cirq
 
 from satgrover import limits
+from satgrover.api.calls import public
 from satgrover.backends.registry import LOCAL, NOISELESS
+from satgrover.encoding.encoding import Encoding
 from satgrover.formats.loader import Source
+from satgrover.grover.schedules import Schedule
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.formula import Formula
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.run.commands.count import CountResult, count_models
 from satgrover.run.commands.maxsat import minimise_cost
 from satgrover.run.commands.trace import Trace, trace_states
-from satgrover.run.options import Options
+from satgrover.run.options import Device, Options, Reading
 from satgrover.run.results.maxsat import MaxSatResult
 from satgrover.support.arguments import (
     check_function,
+    memory_size,
+    one_of,
 )
 from satgrover.support.files import PathLike
 
 
+@public
 def count(
     formula: Source,
     *,
@@ -39,6 +45,7 @@ def count(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
@@ -54,10 +61,24 @@ def count(
     unless `unweighted`. With `refute`, PySAT is asked to prove a count of 0. The other options are
     as in `solve`, but `timeout` raises `TimeLimitError`.
     """
-    options = Options.among(locals(), LOCAL)
+    options = Options(
+        reading=Reading(strict, lenient, outputs),
+        encoding=Encoding.from_options(reduce, recode, encoding=encoding),
+        device=Device(processor, force),
+        backend=one_of(backend, "backend", LOCAL),
+        memory=memory_size(memory),
+        projected=projected,
+        oracle=oracle,
+        max_qubits=max_qubits,
+        seed=seed,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+    )
     return count_models(formula, options, epsilon, confidence, refute, unweighted)
 
 
+@public
 def maxsat(
     formula: WeightedFormula | Formula | PathLike | Iterable[Iterable[int]],
     *,
@@ -86,9 +107,25 @@ def maxsat(
     """
     if on_cost is not None:
         check_function(on_cost, "on_cost")
-    return minimise_cost(formula, Options.among(locals(), LOCAL), on_cost)
+    options = Options(
+        reading=Reading(strict, lenient),
+        encoding=Encoding.from_options(reduce),
+        schedule=Schedule(error=error),
+        device=Device(processor, force),
+        backend=one_of(backend, "backend", LOCAL),
+        memory=memory_size(memory),
+        oracle=oracle,
+        max_qubits=max_qubits,
+        max_queries=max_queries,
+        seed=seed,
+        sampler=sampler,
+        gateset=gateset,
+        timeout=timeout,
+    )
+    return minimise_cost(formula, options, on_cost)
 
 
+@public
 def trace(
     formula: Source | Oracle,
     iterations: int | None = None,
@@ -99,7 +136,8 @@ def trace(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
-    guide: str = "none",
+    guide: str | None = None,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
@@ -112,4 +150,15 @@ def trace(
     A `sampler` must be a noiseless simulator. The other options are as in `solve`, but `timeout`
     raises `TimeLimitError`.
     """
-    return trace_states(formula, Options.among(locals(), NOISELESS))
+    options = Options(
+        reading=Reading(strict, lenient, outputs),
+        encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        schedule=Schedule(iterations=iterations),
+        backend=one_of(backend, "backend", NOISELESS),
+        memory=memory_size(memory),
+        oracle=oracle,
+        max_qubits=max_qubits,
+        sampler=sampler,
+        timeout=timeout,
+    )
+    return trace_states(formula, options)

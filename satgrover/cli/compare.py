@@ -14,7 +14,7 @@ from satgrover import limits
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, FaultTolerant, Input, Running
 from satgrover.cli.terminal import complain, say, say_json, say_table
-from satgrover.encoding.ppz import GUIDES
+from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
 from satgrover.study import defaults
 from satgrover.support.text.strings import counted, printable
@@ -49,7 +49,9 @@ def command(
     ] = False,
     guide: Annotated[
         list[str] | None,
-        Option(metavar="|".join(GUIDES), help="Add a guide and its classical control; repeatable."),
+        Option(
+            metavar="|".join(guides()), help="Add a guide and its classical control; repeatable."
+        ),
     ] = None,
     trials: Annotated[int, Option(min=1, help="Searches on each formula.")] = defaults.TRIALS,
     solver: Annotated[

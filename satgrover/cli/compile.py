@@ -10,14 +10,14 @@ from typer import Option
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Guiding, Input
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_table
-from satgrover.errors import ArgumentError, LimitError, TimeLimitError, warn
+from satgrover.cli.terminal import say, say_json, say_table, shown
+from satgrover.errors import ArgumentError, LimitError, SatGroverError, TimeLimitError, warn
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.support.runtime.deadline import time_limit
 from satgrover.support.text.strings import counted, printable, short_count
 
 if TYPE_CHECKING:
-    from satgrover.run.commands.compile import CompileResult
+    from satgrover.run.results.compile import CompileResult
 
 _DIAGRAM_QUBITS, _DIAGRAM_DEPTH = 12, 40
 _ROWS = {
@@ -57,9 +57,6 @@ def command(
             help="A .json, .qasm or .qasm3 file, or a .svg or .png drawing.",
         ),
     ] = None,
-    seed: Annotated[
-        int | None, Option(min=0, help="No effect: compiling is deterministic.")
-    ] = None,
     timeout: options.Timeout = None,
     **shared: Any,
 ) -> None:
@@ -73,7 +70,7 @@ def command(
 
     shared.update(gateset=gateset, erase=erase, iterations=iterations, output=output)
     results = []
-    refusals: list[Exception] = []
+    refusals: list[SatGroverError] = []
     with time_limit(timeout):
         for strategy in STRATEGIES if all_strategies else [oracle]:
             try:
@@ -85,10 +82,12 @@ def command(
     if not results:
         raise refusals[-1]
     for skipped in refusals:
-        warn(str(skipped))
+        warn(skipped.message())
     if as_json:
         records = [result.to_dict() for result in results]
-        notes = list(dict.fromkeys([*getattr(source, "notes", ()), *map(str, refusals)]))
+        notes = list(
+            dict.fromkeys([*getattr(source, "notes", ()), *(r.message() for r in refusals)])
+        )
         say_json({"strategies": records, "notes": notes} if all_strategies else records[0])
     else:
         _show(results, prove, output)
@@ -113,7 +112,7 @@ def _show(results: list[CompileResult], prove: bool, output: str | None) -> None
     if first.names:
         say(printable(f"search qubits, in order: {' '.join(first.names)}"))
     for note in dict.fromkeys(note for result in results for note in result.notes):
-        say(printable(note))
+        say(shown(note))
     if output is not None:
         say(printable(f"wrote {output}"))
     elif len(results) > 1:

@@ -11,11 +11,11 @@ from typer import Option
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Input, Processor, Projecting, Running
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json
+from satgrover.cli.terminal import say, say_json, shown
 from satgrover.errors import TimeLimitError
 from satgrover.problem.formula import Formula
 from satgrover.run.projection import is_projected
-from satgrover.support.text.strings import counted, long_integers, printable, short_count
+from satgrover.support.text.strings import counted, long_integers, short_count
 
 if TYPE_CHECKING:
     from satgrover.run.commands.count import CountResult
@@ -55,7 +55,7 @@ def command(
     except TimeLimitError as error:
         if as_json or not competition:
             raise
-        say(f"c o {error}")
+        say(f"c o {shown(error.message())}")
         _show_verdict("UNKNOWN", projected)
         return
     if as_json:
@@ -77,7 +77,7 @@ def _report(result: CountResult) -> Iterator[str]:
             f"{counted(result.qubits, 'qubit')}; backend {result.backend} (simulated), "
             f"seed {result.seed}"
         )
-    yield from map(printable, result.notes)
+    yield from map(shown, result.notes)
 
 
 def _show_verdict(status: str, projected: bool) -> None:

@@ -11,7 +11,7 @@ from satgrover import limits
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, FaultTolerant, Guiding, Input, Running
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_table
+from satgrover.cli.terminal import say, say_json, say_table, shown
 from satgrover.support.runtime.deadline import off_the_clock
 from satgrover.support.text.strings import counted, printable
 from satgrover.support.text.wording import MISSING, duration, figure, unit_for
@@ -40,7 +40,6 @@ def command(
         Option("--output", "-o", metavar="FILE", help="Plot the trade-off, as .png or .svg."),
     ] = None,
     as_json: options.Json = False,
-    seed: Annotated[int | None, Option(min=0, help="Has no effect: nothing is random.")] = None,
     **shared: Any,
 ) -> None:
     """Predict the machine and the time that a search would need."""
@@ -97,7 +96,7 @@ def _show(result: Estimate) -> None:
     if result.trade_off:
         _show_trade_off(result)
     for note in result.notes:
-        say("\n" + textwrap.fill(printable(note), _TEXT_WIDTH, break_on_hyphens=False))
+        say("\n" + textwrap.fill(shown(note), _TEXT_WIDTH, break_on_hyphens=False))
     say("\nAssumptions")
     for sentence in result.assumptions:
         say(textwrap.fill(sentence, _TEXT_WIDTH, initial_indent="- ", subsequent_indent="  "))

@@ -9,7 +9,7 @@ from typer import Option
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Guiding, Input, Running
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_table
+from satgrover.cli.terminal import say, say_json, say_table, shown
 from satgrover.support.runtime.deadline import time_limit
 from satgrover.support.text.strings import counted, printable, short_count
 
@@ -37,7 +37,6 @@ def command(
         ),
     ] = None,
     as_json: options.Json = False,
-    seed: Annotated[int | None, Option(min=0, help="Has no effect: nothing is random.")] = None,
     backend: options.Simulator = "exact",
     timeout: options.Timeout = None,
     **shared: Any,
@@ -85,7 +84,7 @@ def _show(result: Trace, drawing: bool) -> None:
     say_table(header, rows)
     _show_curve(result)
     for note in result.notes:
-        say(printable(note))
+        say(shown(note))
 
 
 def _show_bars(step: TraceStep, result: Trace) -> None:

@@ -69,7 +69,7 @@ def run(arguments: list[str] | None = None) -> int:
         with warnings.catch_warnings(), progress_display():
             warnings.simplefilter("ignore")  # Other libraries' warnings are not for our users.
             warnings.simplefilter("always", SatGroverWarning)
-            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            warnings.showwarning = _show_warning
             try:
                 app(arguments, prog_name="satgrover")
             finally:
@@ -79,7 +79,7 @@ def run(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except SatGroverError as error:
-        complain(f"error: {error}")
+        complain("error: " + error.message())
         return 2 if isinstance(error, ArgumentError) else 1
     except MemoryError:
         complain("error: the system has no more memory; free some, or use a smaller input")
@@ -91,6 +91,10 @@ def run(arguments: list[str] | None = None) -> int:
         else:
             complain(f"error: {error}; check that there is room and permission to write")
     return 1
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    complain("warning: " + (message if isinstance(message, str) else message.args[0]))
 
 
 def _interrupt(*_: object) -> None:

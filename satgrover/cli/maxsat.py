@@ -11,7 +11,7 @@ from typer import Argument, Option
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, Input, Processor, Running, Stopping
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_model
+from satgrover.cli.terminal import say, say_json, say_model, shown
 from satgrover.errors import TimeLimitError
 from satgrover.formats.clause_reader import EmptyFileError
 from satgrover.formats.loader import load_weighted
@@ -20,7 +20,7 @@ from satgrover.run.results.maxsat import TIMED_OUT, MaxSatResult
 from satgrover.support.arguments import chosen_seed
 from satgrover.support.runtime.deadline import stopping_at
 from satgrover.support.runtime.threads import awaited
-from satgrover.support.text.strings import as_text, counted, printable
+from satgrover.support.text.strings import as_text, counted
 
 # The `s` line, and the MaxSAT Evaluation's exit code.
 _VERDICTS = {
@@ -37,7 +37,7 @@ _VERDICTS = {
     Running,
     Stopping,
     Processor,
-    without=("file", "expr", "marked", "outputs", "recode"),
+    without=("file", "expr", "marked", "outputs", "recode", "encoding"),
 )
 def command(
     context: typer.Context,
@@ -92,7 +92,7 @@ def _show(result: MaxSatResult, competition: bool) -> None:
         say(f"c backend {result.backend} (a classical simulation), seed {result.seed}")
         say(f"c {counted(result.oracle_queries, 'oracle query', 'oracle queries')}")
     for note in result.notes:
-        say(f"c {printable(note)}")
+        say(f"c {shown(note)}")
     if result.proved_by:
         claim = "optimality" if result.status == "OPTIMUM" else "unsatisfiability"
         say(f"c {claim} proved by {result.proved_by}, not by the search")

@@ -11,7 +11,7 @@ from typer import Argument, Context, Option
 from satgrover import limits
 from satgrover.backends.google.limits import DEFAULT_MAX_JOBS, DEFAULT_PROCESSOR
 from satgrover.backends.registry import BACKENDS, LOCAL, NOISELESS
-from satgrover.encoding.ppz import GUIDES
+from satgrover.encoding.registry import PASSES, guides
 from satgrover.errors import ArgumentError
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.resources.machine import MODELS, Machine
@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     Simulator = str
     Strategy = str
     Model = str
-    Guide = str
 else:  # The choices come from the registries, which a type checker cannot follow.
     _BACKEND = Option(help="What runs the circuits.")
     AnyBackend = Annotated[Literal[*BACKENDS], _BACKEND]
@@ -39,7 +38,6 @@ else:  # The choices come from the registries, which a type checker cannot follo
     Simulator = Annotated[Literal[*NOISELESS], _BACKEND]
     Strategy = Literal["auto", *STRATEGIES]
     Model = Literal[*MODELS]
-    Guide = Literal[*GUIDES]
 
 
 def _start_clock(context: Context, seconds: float | None) -> float | None:
@@ -91,16 +89,22 @@ class Compiling:
         Option("--reduce", help="Search only the variables that the others do not follow from."),
     ] = False
     recode: Annotated[
-        bool, Option("--recode", help="Reduce, set one-way helpers, and code one-hot groups.")
+        bool, Option("--recode", help="Reduce, set one-way variables, and code one-hot groups.")
     ] = False
+    encoding: Annotated[
+        str | None, Option(metavar="PASS,...", help=f"Passes by name: {', '.join(PASSES)}.")
+    ] = None
 
 
 class Guiding:
     """What the oracle works out for itself."""
 
-    guide: Annotated[Guide, Option(help="Guess only what this much propagation leaves open.")] = (
-        "none"
-    )
+    guide: Annotated[
+        str | None,
+        Option(
+            metavar="|".join(guides()), help="Guess only what this much propagation leaves open."
+        ),
+    ] = None
 
 
 class Projecting:

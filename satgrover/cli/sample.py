@@ -11,7 +11,7 @@ from typer import Option
 from satgrover.cli import hardware, options
 from satgrover.cli.options import Compiling, Guiding, Input, Jobs, Processor, Running
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json
+from satgrover.cli.terminal import say, say_json, shown
 from satgrover.errors import ArgumentError, FileError
 from satgrover.support.runtime.deadline import off_the_clock
 from satgrover.support.text.strings import counted, printable
@@ -87,4 +87,4 @@ def _show(result: SampleResult) -> None:
     if result.success_rate is not None:
         say(f"measured success rate: {result.success_rate:.4f}")
     for note in (*hardware.theory_lines(result), *result.notes):
-        say(printable(note))
+        say(shown(note))

@@ -22,7 +22,8 @@ from satgrover.cli.options import (
     Stopping,
 )
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_model
+from satgrover.cli.terminal import say, say_json, say_model, shown
+from satgrover.encoding.registry import NO_GUIDE
 from satgrover.errors import TimeLimitError
 from satgrover.run.notes import TIMED_OUT
 from satgrover.run.results.solve import Round, SolveResult
@@ -85,7 +86,7 @@ def command(
             simulated=not BACKENDS[backend].remote,
             seed=chosen_seed(shared["seed"]),
             notes=(TIMED_OUT, *warned),
-            guide=shared["guide"],
+            guide=shared["guide"] or NO_GUIDE,
         )
     if as_json:
         say_json(result.to_dict())
@@ -98,7 +99,7 @@ def _show_start(result: SolveResult) -> None:
     say(f"c {counted(result.variables or 0, 'variable')}, {counted(result.clauses or 0, 'clause')}")
     if result.oracle:
         searched = (
-            f"{result.search_qubits} of them {'searched' if result.guide == 'none' else 'coins'}"
+            f"{result.search_qubits} of them {'searched' if result.guide == NO_GUIDE else 'coins'}"
         )
         say(f"c {result.oracle} oracle: {counted(result.qubits, 'qubit')}, {searched}")
     if result.search_qubits:
@@ -122,11 +123,11 @@ def _show_end(result: SolveResult) -> None:
         say(f"c {line}")
     queries = counted(result.oracle_queries, "oracle query", "oracle queries")
     say(f"c {queries} in {counted(len(result.rounds), 'round')}")
-    if result.guide != "none" and result.classical_guesses:
+    if result.guide != NO_GUIDE and result.classical_guesses:
         guesses = counted(round(result.classical_guesses), "guess", "guesses")
         say(f"c a classical computer with the same guide would take {guesses} on average")
     for note in result.notes:
-        say(f"c {printable(note)}")
+        say(f"c {shown(note)}")
     if result.models:
         say(f"c {counted(len(result.models), 'model')}, each verified")
     if result.miss_probability is not None and result.miss_probability < 1:

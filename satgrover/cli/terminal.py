@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
+from satgrover.cli.spelling import in_flags, record_in_flags
 from satgrover.support.runtime.progress import listening
 from satgrover.support.text.strings import long_integers, printable
 
@@ -111,6 +112,11 @@ def _null_stream(number: int, access: int) -> TextIO:
     return os.fdopen(null, "w", errors="backslashreplace")
 
 
+def shown(text: str) -> str:
+    """A message or a note as it is printed: in flags, and with control characters written out."""
+    return printable(in_flags(text))
+
+
 def say(text: str = "") -> None:
     """Print a line of the result."""
     _progress.hide()
@@ -122,13 +128,13 @@ def complain(message: str) -> None:
     """Print one line to standard error."""
     _progress.hide()
     with suppress(OSError):
-        print(printable(message), file=sys.stderr, flush=True)
+        print(shown(message), file=sys.stderr, flush=True)
 
 
 def say_json(record: dict[str, Any]) -> None:
     """Print one JSON object."""
     with long_integers():
-        say(json.dumps(record, allow_nan=False))
+        say(json.dumps(record_in_flags(record), allow_nan=False))
 
 
 def say_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -12,7 +12,7 @@ from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from satgrover.support.files import PathLike
 from satgrover.support.runtime.deadline import check_deadline, paced
 

@@ -11,7 +11,7 @@ from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.scanner import PASTED
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
-from satgrover.problem.problem import Gate, GateKind
+from satgrover.problem.gate import Gate, GateKind
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 _SPELLINGS = {

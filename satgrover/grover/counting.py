@@ -25,7 +25,7 @@ _SCALES_TRIED = 64
 _ROUNDING = 2.0**-40
 
 
-class Estimate(NamedTuple):
+class Interval(NamedTuple):
     """A count, its confidence interval, and the shots that they took."""
 
     value: int
@@ -40,7 +40,7 @@ def estimate_count(
     epsilon: float,
     error: float,
     most_iterations: int | None = None,
-) -> Estimate:
+) -> Interval:
     """Measure until the estimate is within a factor 1 +- `epsilon` of all of its interval.
 
     Without noise, the interval misses the true count with probability at most `error`.
@@ -68,7 +68,7 @@ def estimate_count(
             low, high = min(max(least, low), high), min(max(most, least, low), high)
             value = min(max(stage.nearest_count(hits / shots), low), high)
             if value - low <= tolerance * low and high - value <= tolerance * value:
-                return Estimate(value, low, high, all_shots)
+                return Interval(value, low, high, all_shots)
             if sharper := stage.sharper(low, high, most_iterations):
                 stage = sharper
                 break

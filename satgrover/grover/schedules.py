@@ -12,6 +12,7 @@ from typing import NamedTuple
 from satgrover import limits
 from satgrover.errors import ArgumentError, warn
 from satgrover.grover import theory
+from satgrover.messages import option
 from satgrover.support.arguments import number_between, one_of, optional_whole_number
 
 SCHEDULES = ("growing", "known", "exact", "random", "fixed")
@@ -70,7 +71,7 @@ class Schedule:
         ):
             if (value is not None) != (kind in kinds):
                 verb = "needs" if value is None else "does not take"
-                raise ArgumentError(f"the {kind} schedule {verb} --{name}")
+                raise ArgumentError(f"the {kind} schedule {verb} " + option(name))
         if self.least_success is not None:
             if kind not in ("growing", "random"):
                 raise ArgumentError(f"the {kind} schedule has no cap for least_success to set")

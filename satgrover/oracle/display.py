@@ -8,6 +8,8 @@ import cirq
 
 from satgrover.drawing.circuits import Diagram, oracle_picture
 from satgrover.drawing.figure import render
+from satgrover.encoding.encoding import encoding_of
+from satgrover.encoding.registry import NO_GUIDE
 from satgrover.problem.problem import Problem
 from satgrover.support.text.html import html_table
 
@@ -30,8 +32,8 @@ def oracle_diagram(
             literals = (names[v - 1] if v > 0 else f"\u00ac{names[-v - 1]}" for v in clause)
             clauses.append(" \u2228 ".join(literals) or "false")
     computes = "gates and clauses" if problem.gates else "clauses"
-    if problem.guide:
-        title, computes = f"{title}, guide {problem.guide_name}", "guide and clauses"
+    if (guide := encoding_of(problem).guide) != NO_GUIDE:
+        title, computes = f"{title}, guide {guide}", "guide and clauses"
     wires = dict(zip(register, names, strict=True))
     return Diagram(title, circuit, wires, ancillas, computes, clauses)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from satgrover import limits
 from satgrover.problem.formula import negated
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from satgrover.support.runtime.deadline import check_deadline
 
 WIDEST_ENCODED_XOR = 4

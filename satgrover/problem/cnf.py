@@ -14,7 +14,8 @@ from satgrover.problem.formula import (
     plain_xor,
     unchecked_formula,
 )
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import paced
 
 # Counters propagate better than adders, but grow with literals times bound.

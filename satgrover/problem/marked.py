@@ -12,7 +12,8 @@ from satgrover.errors import ArgumentError
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import define
 from satgrover.problem.formula import Formula
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.arguments import whole_number
 from satgrover.support.runtime.deadline import paced
 

@@ -4,97 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
-from itertools import combinations, product
-from operator import and_, ne, xor
-from typing import Literal, NamedTuple
+from itertools import product
+from typing import ClassVar
 
 from satgrover.logic.graph import TRUE, Form, Graph
 from satgrover.problem.formula import AtMost, Clause, Formula, negated, plain_clauses, renamed
+from satgrover.problem.gate import Gate, signal_values
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 Bits = tuple[int, ...]
-GateKind = Literal["and", "xor", "ite", "maj"]
 
 
-class Gate(NamedTuple):
-    """A signal defined by earlier ones. An AND of nothing is 1.
-
-    "ite" is if-then-else, and "maj" the majority of three.
-    Every `match` on the kind returns from each case, so mypy refuses a kind that one leaves out.
-    """
-
-    kind: GateKind
-    inputs: tuple[int, ...]
-
-    def form(self, graph: Graph, inputs: Sequence[Form]) -> Form:
-        """The gate's output in a graph, given the forms of its inputs."""
-        match self.kind:
-            case "and":
-                return graph.all_of(inputs)
-            case "xor":
-                nodes: set[int] = set()
-                for form in inputs:
-                    nodes ^= form
-                return frozenset(nodes)
-            case "ite":
-                return graph.choose(*inputs)
-            case "maj":
-                return inputs[0] ^ graph.both(inputs[0] ^ inputs[1], inputs[0] ^ inputs[2])
-
-    def cubes(self) -> list[Clause]:
-        """The gate as an XOR of ANDs of literals."""
-        match self.kind:
-            case "and":
-                return [self.inputs]
-            case "xor":
-                return [(literal,) for literal in self.inputs]
-            case "ite":
-                return [self.inputs[:2], (-self.inputs[0], self.inputs[2])]
-            case "maj":
-                return list(combinations(self.inputs, 2))
-
-    def clauses(self, output: int) -> list[Clause]:
-        """Tseitin's clauses, which say that the literal `output` equals the gate.
-
-        An XOR takes 2^inputs of them, so split a long one first.
-        """
-        match self.kind:
-            case "and":
-                return [(output, *(-i for i in self.inputs)), *((-output, i) for i in self.inputs)]
-            case "xor":
-                rows = product(*((i, -i) for i in self.inputs))
-                return [(*r, output if sum(map(ne, r, self.inputs)) % 2 else -output) for r in rows]
-            case "ite":
-                return [(-when, s * i, -s * output) for when, i in self.cubes() for s in (1, -1)]
-            case "maj":
-                return [(-s * a, -s * b, s * output) for a, b in self.cubes() for s in (1, -1)]
-
-
-@dataclass(frozen=True)
-class Guide:
-    """How a guided problem stands to the one that it was made from. Signals are signed.
-
-    Attributes:
-        name: "sweep" or "propagate".
-        base: The problem without the guide.
-        coins: For each search bit, the base's bit whose coin it is.
-        decoded: For each of the base's bits, the signal that it equals.
-        guesses: Signals that each say that one coin was read.
-        values: For each variable of the base's CNF, the signal of its settled value. From here on
-            they are hints for the prover, which trusts none of them.
-        claims: In order, signals with a literal that each implies on the way to a model.
-        choices: Signals on whose values no claim rests.
-    """
-
-    name: str
-    base: Problem
-    coins: tuple[int, ...]
-    decoded: tuple[int, ...]
-    guesses: tuple[int, ...]
-    values: tuple[int, ...]
-    claims: tuple[tuple[int, ...], ...]
-    choices: tuple[int, ...]
+class Certificate:
+    """What a pass leaves for the prover. The kinds are in `encoding.certificates`."""
 
 
 @dataclass(frozen=True)
@@ -107,31 +29,33 @@ class Problem:
         clauses: The constraints, over signed signals, free of repeats and tautologies.
         sources: For each variable of the formula, the signed signal that it equals, or 0 if any
             value will do.
-        reduced: Whether the search variables are a choice among the formula's.
         names: What the search bits stand for, unless that is x1, x2, ... in order.
         xors: Further constraints: an odd number of these signed signals hold.
         at_most: Further constraints: at most so many do.
-        readings: If `reduced`, for each search bit the formula's literals whose OR it is.
-        one_way: Signed signals of helpers that hold only where they must. If there are any, the
-            marked strings stand for fewer models than the formula has.
+        readings: For each search bit, the formula's literals whose OR it is. It is empty where
+            the bits are the variables in order, or cannot be read off a model.
         projection: The variables that tell models apart, unless all do.
         notes: What was done to the formula on the way here, as sentences.
-        guide: If the search bits are coins, what they guide. Many strings then share a model.
+        many_to_one: Whether several marked strings may decode to the same model.
+        certificate: What the pass that made it leaves for the prover.
     """
+
+    # Both are false only for what stands in for the search of an old journal.
+    has_constraints: ClassVar[bool] = True
+    decodes: ClassVar[bool] = True
 
     num_search: int
     gates: tuple[Gate, ...]
     clauses: tuple[Clause, ...]
     sources: tuple[int, ...]
-    reduced: bool = False
     names: tuple[str, ...] | None = None
     xors: tuple[Clause, ...] = ()
     at_most: tuple[AtMost, ...] = ()
     readings: tuple[Clause, ...] = ()
-    one_way: tuple[int, ...] = ()
     projection: tuple[int, ...] | None = None
     notes: tuple[str, ...] = ()
-    guide: Guide | None = field(default=None, hash=False)
+    many_to_one: bool = False
+    certificate: Certificate | None = field(default=None, hash=False)
 
     @classmethod
     def from_formula(cls, formula: Formula) -> Problem:
@@ -161,11 +85,6 @@ class Problem:
         return [bit for bit, needed in enumerate(sources, 1) if not needed <= given]
 
     @property
-    def guide_name(self) -> str:
-        """The guide, as results hold it."""
-        return self.guide.name if self.guide else "none"
-
-    @property
     def bit_names(self) -> list[str]:
         """What each search bit stands for."""
         return self.listed_names or [f"x{bit}" for bit in range(1, self.num_search + 1)]
@@ -193,7 +112,7 @@ class Problem:
 
     def extend_all(self, rows: Sequence[Sequence[int]]) -> Iterator[list[int]]:
         """`extend` for many strings, in one pass over the gates."""
-        values = signal_values(self, rows)
+        values = signal_values(self.num_search, self.gates, rows)
         columns = [values[source] for source in self.sources]
         for row in range(len(rows)):
             check_deadline()
@@ -211,7 +130,7 @@ class Problem:
 
     def identity(self, bits: Bits) -> Clause:
         """The signed signals that hold on `bits` and set its model apart from the others."""
-        if self.projection is None and self.guide is None:
+        if self.projection is None and not self.many_to_one:
             return tuple(signal if bit else -signal for signal, bit in enumerate(bits, 1))
         pairs = zip(self.shown(self.sources), self.shown(self.extend(bits)), strict=True)
         return tuple(source if literal > 0 else -source for source, literal in pairs if source)
@@ -250,29 +169,3 @@ class Problem:
             check_deadline()
             defined[signal] = kept(signal, gate.form(graph, [form(i) for i in gate.inputs]))
         return form
-
-
-def signal_values(problem: Problem, rows: Sequence[Sequence[int]]) -> list[int]:
-    """For each signed signal as an index, its value on row i of search bits in bit i.
-
-    Index 0 is the constant 0.
-    """
-    values = [0] * (2 * (problem.num_search + len(problem.gates)) + 1)
-    for signal, column in enumerate(zip(*rows, strict=True), 1):
-        check_deadline()
-        values[signal] = int("".join("1" if bit else "0" for bit in reversed(column)), 2)
-        values[-signal] = ~values[signal]
-    for signal, (kind, inputs) in paced(enumerate(problem.gates, problem.num_search + 1)):
-        if kind == "and":  # A guide has some 100,000 of these two kinds, so they take no call.
-            value = -1
-            for literal in inputs:
-                value &= values[literal]
-        elif kind == "xor":
-            value = 0
-            for literal in inputs:
-                value ^= values[literal]
-        else:
-            cubes = Gate(kind, inputs).cubes()
-            value = reduce(xor, (reduce(and_, map(values.__getitem__, cube)) for cube in cubes))
-        values[signal], values[-signal] = value, ~value
-    return values

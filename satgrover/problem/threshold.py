@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from satgrover.problem.builder import Addend, Builder
 from satgrover.problem.formula import Clause, largest_variable, plain_clauses, renamed
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.support.runtime.deadline import check_deadline, paced
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
 
 from satgrover.errors import ArgumentError
 from satgrover.support.arguments import number_between, one_of, whole_number
@@ -122,8 +120,3 @@ class Machine:
             f"{self.machines:,} machines each search a part, which cuts the time by only the "
             "square root of their number (Zalka 1999). Qubits and factories are summed over them."
         )
-
-
-def machine_among(arguments: Mapping[str, Any]) -> Machine:
-    """The machine that a function's arguments describe."""
-    return Machine(**{f.name: arguments[f.name] for f in fields(Machine) if f.name in arguments})

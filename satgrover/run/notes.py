@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from satgrover.messages import option
 
 if TYPE_CHECKING:
     from satgrover.oracle.oracle import Oracle
@@ -17,24 +19,29 @@ UNBOUNDED = (
 )
 
 
-def oracle_facts(oracle: Oracle) -> dict[str, Any]:
-    """An oracle as results describe it, by their keys."""
-    return {
-        "oracle": oracle.strategy,
-        "search_qubits": len(oracle.search_qubits),
-        "revealed": oracle.revealed,
-        "fixed_by_compiler": oracle.fixed_by_compiler,
-    }
+class OracleSummary(NamedTuple):
+    """An oracle as results describe it, under their keys. What is not known is None."""
 
+    oracle: str | None = None
+    search_qubits: int | None = None
+    revealed: bool | None = False
+    fixed_by_compiler: int | None = None
+    qubits: int | None = None
 
-def compiler_notes(facts: Mapping[str, Any]) -> tuple[str, ...]:
-    """Credit to the compiler for what it settled before any search."""
-    if facts.get("revealed"):
-        return (REVEALED,)
-    if not (fixed := facts.get("fixed_by_compiler")):
-        return ()
-    size = facts["search_qubits"]
-    return (f"Compilation fixed {fixed:,} of the {size:,} search variables, not the search.",)
+    @classmethod
+    def of(cls, oracle: Oracle, qubits: int | None = None) -> OracleSummary:
+        """The summary of an oracle, in a circuit of so many `qubits`."""
+        size = len(oracle.search_qubits)
+        return cls(oracle.strategy, size, oracle.revealed, oracle.fixed_by_compiler, qubits)
+
+    def notes(self) -> tuple[str, ...]:
+        """Credit to the compiler for what it settled before any search."""
+        if self.revealed:
+            return (REVEALED,)
+        if not (fixed := self.fixed_by_compiler):
+            return ()
+        size = self.search_qubits
+        return (f"Compilation fixed {fixed:,} of the {size:,} search variables, not the search.",)
 
 
 def projection_notes(verb: str, projection: Sequence[int] | None, variables: int) -> list[str]:
@@ -43,5 +50,5 @@ def projection_notes(verb: str, projection: Sequence[int] | None, variables: int
         return []
     return [
         f"Models are {verb} over the formula's projection, {len(projection):,} of its "
-        f"{variables:,} variables; --no-projected takes all of them."
+        f"{variables:,} variables; " + option("projected", False) + " takes all of them."
     ]

@@ -8,8 +8,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from satgrover.backends.interface import Backend
+from satgrover.encoding.encoding import encoding_of
+from satgrover.encoding.interface import Keeps
 from satgrover.errors import ArgumentError, LimitError
 from satgrover.grover.circuit import GroverCircuits
+from satgrover.messages import option
 from satgrover.oracle.compiler import compile_problem, least_qubits
 from satgrover.oracle.counter import compile_counter, counter_qubits, most_counter_qubits
 from satgrover.oracle.marked import compile_marked
@@ -63,17 +66,19 @@ def choose_cost_oracle(
             raise
     if not counter_fits:
         raise LimitError(
-            f"the oracle does not fit in {budget} qubits; --max-qubits "
-            f"{most_counter_qubits(formula)} is enough for every cost"
+            f"the oracle does not fit in {budget} qubits; "
+            + option("max_qubits", most_counter_qubits(formula))
+            + " is enough for every cost"
         )
     return compile_counter(threshold)
 
 
 def _fitting(oracle: Oracle, problem: Problem, budget: int | None) -> Oracle:
     if len(oracle.search_qubits) != problem.num_search:
-        if oracle.problem and oracle.problem.one_way and problem.reduced and not problem.one_way:
+        own, asked = encoding_of(oracle.problem), encoding_of(problem)
+        if own.options() == asked.options() and Keeps.MODELS in asked.keeps() & ~own.keeps():
             raise ArgumentError(
-                "`recode` set this oracle's helpers one way, so it does not mark every model; "
+                "this oracle sets auxiliary variables one way, so it does not mark every model; "
                 "for a count or a stated number of solutions, pass a strategy in its place"
             )
         raise ArgumentError(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from satgrover.errors import warn
+from satgrover.messages import option
 from satgrover.problem.formula import Formula
 
 
@@ -22,7 +23,7 @@ def projection_to_apply(formula: Formula, asked: bool | None) -> tuple[int, ...]
         if asked is None and shown is not None and len(shown) < formula.num_variables:
             warn(
                 f"the 'c t {formula.count_type}' line asks for all variables, so the file's "
-                "projection is not applied; add --projected to apply it"
+                "projection is not applied; add " + option("projected", True) + " to apply it"
             )
         return None
     if formula.projection_error:

@@ -1,10 +1,11 @@
-"""The course of a proof: show that a circuit is the phase oracle of a formula."""
+"""Show that a circuit is the phase oracle of a formula."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
 
+from satgrover.encoding.encoding import Encoded
 from satgrover.errors import ArgumentError, TimeLimitError, UnsupportedCircuitError
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Problem
@@ -16,7 +17,7 @@ from satgrover.verify.prover import find_fault
 
 _TRUST_SECONDS = 30.0
 _PROVED = "The phase equals the formula on every input; all ancillas end clean."
-_PROVED_GUIDED = (
+_PROVED_MANY_TO_ONE = (
     "Every marked string decodes to a model, and every model is reached; all ancillas end clean."
 )
 
@@ -53,7 +54,7 @@ def prove_task(oracle: Oracle, task: Task, timeout: float | None) -> Proof:
             raise
         return UNFINISHED
     if fault is None:
-        return Proof(True, None, _PROVED_GUIDED if problem.guide else _PROVED)
+        return Proof(True, None, _PROVED_MANY_TO_ONE if problem.many_to_one else _PROVED)
     string = as_text(fault[0])
     return Proof(False, string, f"On {string or 'the empty input'}, {fault[1]}.")
 
@@ -72,18 +73,15 @@ def doubt_about(oracle: Oracle, task: Task) -> Proof | None:
 
 
 def _problem_of(oracle: Oracle, task: Task) -> Problem:
-    """How search bits extend to variables: by a reduced or guided oracle's own map, once proved."""
-    own, problem = oracle.problem, task.problem
-    base = own.guide.base if own and own.guide else own
-    if own and base and base.reduced:
-        plain = task.names is None and task.marked is None
-        problem = own if plain and len(own.sources) == task.variables else problem
-    elif base and base.names and task.names and base.names != task.names:
+    """How search bits extend to variables: by an encoded oracle's own map, once proved."""
+    own, problem = oracle.problem, task.original
+    first = own.original if isinstance(own, Encoded) else own
+    if first and first.names and task.names and first.names != task.names:
         raise ArgumentError(
-            f"the oracle searches {', '.join(base.names)} but the expression has "
+            f"the oracle searches {', '.join(first.names)} but the expression has "
             f"{', '.join(task.names)}; write it so that they first appear in the same order"
         )
-    elif own and own.guide and len(own.sources) == task.formula.num_variables:
+    if isinstance(own, Encoded) and len(own.sources) == task.formula.num_variables:
         problem = own
     if problem.num_search != len(oracle.search_qubits):
         raise ArgumentError(

@@ -70,7 +70,7 @@ class Rates:
         solutions = self.solutions(target)
         return None if solutions is None else solutions / (1 << target.size)
 
-    def device_run(self, target: Target, outcome: Outcome, hits: int) -> DeviceRun:
+    def device_run(self, target: Target, outcome: Outcome, hits: int | None) -> DeviceRun:
         """A circuit on a processor, with its measured rate beside the others."""
         ideal, guessing = self.ideal(target, outcome.iterations), self.guessing(target)
         figures, predicted = outcome.figures, None
@@ -82,7 +82,7 @@ class Rates:
             shots=outcome.shots,
             **(figures._asdict() if figures else dict.fromkeys(Figures._fields)),
             job=outcome.job,
-            success_rate=hits / outcome.shots if outcome.counts else None,
+            success_rate=hits / outcome.shots if outcome.counts and hits is not None else None,
             predicted_success=predicted,
             ideal_success=ideal,
             guessing_rate=guessing,

@@ -4,45 +4,50 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import fields, replace
-from typing import Any, TypeVar
+from contextlib import ExitStack, closing, contextmanager
+from typing import TypedDict
 
 from satgrover import limits
 from satgrover.backends.foreign import around
-from satgrover.backends.google.limits import JobLimitError
 from satgrover.backends.interface import DryRun, Outcome, Sender
 from satgrover.backends.registry import open_backend
 from satgrover.backends.shots import checked_shots
-from satgrover.errors import LimitError, TimeLimitError
+from satgrover.encoding.interface import Keeps
+from satgrover.errors import LimitError
 from satgrover.formats.loader import Source
 from satgrover.grover.loop import Check, Target
 from satgrover.grover.schedules import Attempt
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits, Problem
-from satgrover.run.journal.record import as_journaled, check_same_search
-from satgrover.run.journal.sender import Journaled, open_journal
-from satgrover.run.notes import OUT_OF_QUERIES, compiler_notes, oracle_facts
+from satgrover.run.journal.resuming import open_journal, resumed_task
+from satgrover.run.journal.sender import Journaled
+from satgrover.run.notes import OUT_OF_QUERIES, OracleSummary
 from satgrover.run.options import Options
 from satgrover.run.oracle_choice import choose_oracle
 from satgrover.run.proof import doubt_about
 from satgrover.run.rates import Rates
-from satgrover.run.results.base import Result
 from satgrover.run.results.device import DeviceReport, DeviceRun
 from satgrover.run.results.solve import Round
+from satgrover.run.stopping import Log
 from satgrover.run.task import Task, make_task
 from satgrover.support.arguments import chosen_seed
-from satgrover.support.runtime.deadline import StopRequestedError, time_limit
-from satgrover.support.runtime.isolation import ChildDiedError
 from satgrover.support.runtime.progress import report
 
-R = TypeVar("R", bound=Result)
 Checks = Callable[[Sequence[Bits]], Iterable[bool]]
 
 _EARLIER_ORACLE = (
     "The journal's jobs ran another oracle than the compiler makes now. Their figures are the "
     "stored ones, or null where the journal has none."
 )
+
+
+class Provenance(TypedDict):
+    """The attributes that the result of every run has."""
+
+    backend: str
+    simulated: bool | None
+    seed: int
+    notes: tuple[str, ...]
 
 
 def sampler_seed(seed: int) -> int:
@@ -56,93 +61,63 @@ class Runner:
     Attributes:
         rng: Draws the iteration counts.
         rates: What theory gives for a circuit. It is for reports, and steers nothing.
+        log: The notes so far, and whether a limit has stopped the work.
+        task: What the result is about, once that is known.
+        summary: Its oracle's sizes, as far as they are known.
         rounds: Every round of a search so far.
         oracle_queries: Iterations times shots, summed over all circuits; None if a journal does
             not say.
         bounds_hold: Whether error bounds may be stated.
-        stopped: Whether a limit has cut the work short.
-        refusal: What stopped it after an answer, if that was no limit on time or queries.
     """
 
     def __init__(self, options: Options) -> None:
-        self.options = options
+        self.options, self._holdings = options, ExitStack()
         self._resumed, setup = open_journal(options, chosen_seed(options.seed))
+        if self._resumed:
+            self._holdings.enter_context(closing(self._resumed))
         self.seed, self.rng = setup.seed, random.Random(setup.seed)
         setup, own = setup._replace(seed=sampler_seed(self.seed)), options.sampler
         self.backend = open_backend(setup) if own is None else around(own, setup, options.gateset)
-        self._sender: Sender = DryRun(self.backend) if options.dry_run else self.backend
-        self.rates = Rates(self.backend, options.memory)
+        self._holdings.enter_context(closing(self.backend))
+        self._sender: Sender = DryRun(self.backend) if options.device.dry_run else self.backend
+        self.rates, self.log = Rates(self.backend, options.memory), Log()
+        self.task: Task | None = None
+        self.summary = OracleSummary()
         self.rounds: list[Round] = []
         self.oracle_queries: int | None = 0
         self._planned_queries = 0
-        self.bounds_hold, self.stopped = self.backend.noiseless, False
-        self.refusal: str | None = None
-        self._journaled: Journaled | None = None
+        unbounded = options.preparation is not None and options.schedule.least_success is None
+        self.bounds_hold = self.backend.noiseless and not unbounded
+        self._place = None if self.backend.jobs else self.backend.place()
+        self._most_iterations: int | None = None
         self._device_runs: list[DeviceRun] = []
-        self._facts: dict[str, Any] = {"place": None if self.backend.jobs else self.backend.place()}
-        self._notes: list[str] = []
-        self._task_notes: tuple[str, ...] = ()
-        if options.preparation is not None and options.least_success is None:
-            self.bounds_hold = False
 
     @contextmanager
     def working(self, timed_out: str | None = None) -> Iterator[None]:
-        """Work within the time limit, then close. With the note `timed_out`, that is no error.
+        """Work as `Log.within_limits` describes, and then close the backend and the journal."""
+        with self._holdings, self.log.within_limits(self.options.timeout, timed_out):
+            yield
 
-        Nor is any other limit or a child's death, once an answer has been recorded: it must not
-        cost the user that.
-        """
-        try:
-            with time_limit(self.options.timeout) as limit:
-                yield
-        except TimeLimitError as error:
-            if timed_out is None or error.limit not in (None, limit):
-                raise
-            self.stop(f"{error}." if isinstance(error, StopRequestedError) else timed_out)
-            _let_go_of_frames(error)
-        except (LimitError, ChildDiedError) as error:
-            if isinstance(error, LimitError):
-                error.drop_remedies(*self.options.no_remedies())
-            answered = "model" in self._facts or "bits" in self._facts
-            if timed_out is None or not (answered or isinstance(error, JobLimitError)):
-                raise
-            self.stop(f"The search stopped early: {error}.")
-            self.refusal = None if isinstance(error, JobLimitError) else str(error)
-            _let_go_of_frames(error)
-        finally:
-            for holder in (self._journaled or self._resumed, self.backend):
-                if holder:
-                    holder.close()
-
-    def read(self, source: Source, every_model: bool = True) -> Task:
-        """`make_task`, with what it did to the formula kept for the result's notes."""
-        if self._resumed and self.options.projected is None:  # The default may have changed since.
-            stored = self._resumed.header.options or {}
-            self.options = replace(self.options, projected=stored.get("projected", False))
-        task = make_task(source, self.options, every_model)
-        if self.options.projected is None:
-            self.options = replace(self.options, projected=task.problem.projection is not None)
-        return self.adopt(as_journaled(self._resumed, task) if self._resumed else task)
-
-    def adopt(self, task: Task) -> Task:
-        """Take a task as the one that the result is about."""
-        self._task_notes = task.problem.notes
-        return task
+    def read(self, source: Source, needs: Keeps = Keeps.SATISFIABILITY) -> Task:
+        """Make the task that the result is about. A journal has the last word on its encoding."""
+        if self._resumed:
+            self.task = resumed_task(self._resumed, source, self.options, needs)
+        else:
+            self.task = make_task(source, self.options, needs)
+        return self.task
 
     def begin(self, task: Task, exponent: float = 1.0) -> Target:
         """Prepare the search that a command is about, and record its oracle's sizes."""
-        if self._resumed:
-            check_same_search(self._resumed, task)
-        target = self.prepare(task)
-        sizes = oracle_facts(target.oracle) | {"qubits": len(target.circuits(exponent).qubits)}
-        if self.backend.jobs and not self.options.dry_run:
-            self._journaled = self._sender = Journaled(
-                self.backend, self._resumed, task, self.options, self.seed, sizes
+        self.task, target = task, self.prepare(task)
+        self.summary = OracleSummary.of(target.oracle, len(target.circuits(exponent).qubits))
+        if self.backend.jobs and not self.options.device.dry_run:
+            self._sender = sender = Journaled(
+                self.backend, self._resumed, task, self.options, self.seed, self.summary
             )
-            if earlier := self._journaled.earlier_oracle(target.circuits()):
-                sizes = earlier
-                self.note(_EARLIER_ORACLE)
-        self.record(**sizes)
+            self._holdings.enter_context(closing(sender))
+            if earlier := sender.earlier_oracle(target.circuits()):
+                self.summary = earlier
+                self.log.notes.append(_EARLIER_ORACLE)
         return target
 
     def prepare(self, task: Task) -> Target:
@@ -152,24 +127,24 @@ class Runner:
         self.backend.check_register(task.problem.num_search)
         report("compiling the oracle")
         oracle = choose_oracle(task, self.options, self.backend)
-        target = self.admit(oracle, task.problem)
+        target = self.admit(oracle, task.problem if task.problem.has_constraints else None)
         if oracle is self.options.oracle and (doubt := doubt_about(oracle, task)) is not None:
             target.faithful, self.bounds_hold = doubt.proved, False
-            self.note(f"{doubt.reason} So no error bound or ideal rate is given.")
+            self.log.notes.append(f"{doubt.reason} So no error bound or ideal rate is given.")
         return target
 
     def admit(self, oracle: Oracle, problem: Problem | None = None) -> Target:
         """Have the backend accept an oracle, which is meant to mark `problem`, or refuse it."""
-        target = Target(oracle, problem, self.options.preparation)
+        target, schedule = Target(oracle, problem, self.options.preparation), self.options.schedule
         try:
-            if self.options.iterations != 0:
-                cap = self.backend.admit(target.circuits(), self.options.plan().cap(target.size))
-                target.most_iterations = cap
+            if schedule.iterations != 0:
+                wanted = schedule.cap(target.size)
+                target.most_iterations = self.backend.admit(target.circuits(), wanted)
         except LimitError:
             if not self._resumed:  # Stored results stay readable; only a new job is refused.
                 raise
             target.most_iterations = 1
-        self.record(place=self.backend.place(), max_iterations=target.most_iterations)
+        self._place, self._most_iterations = self.backend.place(), target.most_iterations
         return target
 
     def run(
@@ -188,7 +163,8 @@ class Runner:
         elif counts and self.oracle_queries is not None:
             self.oracle_queries += outcome.iterations * outcome.shots
         if outcome.figures or outcome.job:
-            self._device_runs.append(self.rates.device_run(target, outcome, sum(passed.values())))
+            hits = None if self.task and not self.task.problem.decodes else sum(passed.values())
+            self._device_runs.append(self.rates.device_run(target, outcome, hits))
         return outcome, passed
 
     def run_round(self, target: Target, attempt: Attempt, check: Check) -> list[Bits] | None:
@@ -197,9 +173,9 @@ class Runner:
         shots = (options.shots or self.backend.shots) if attempt.iterations else 1  # Else a guess.
         self._planned_queries += attempt.iterations * shots
         if options.max_queries is not None and self._planned_queries > options.max_queries:
-            self.stop(OUT_OF_QUERIES)
+            self.log.stop(OUT_OF_QUERIES)
             return None
-        if options.dry_run and len(self._device_runs) == options.most_jobs:
+        if options.device.dry_run and len(self._device_runs) == options.most_jobs:
             return None
         report(f"searching: round {len(self.rounds) + 1}")
         outcome, passed = self.run(target, attempt, shots, lambda rows: map(check, rows))
@@ -211,47 +187,25 @@ class Runner:
                 options.on_round(self.rounds[-1])
         return sorted(passed, key=passed.__getitem__)
 
-    def record(self, **facts: Any) -> None:
-        """Keep what is known so far, under the names that results have for it."""
-        self._facts.update(facts)
-
-    def note(self, *sentences: str) -> None:
-        """Add sentences to the result."""
-        self._notes += sentences
-
-    def stop(self, sentence: str) -> None:
-        """Record that a limit has cut the work short."""
-        self.stopped = True
-        self.note(sentence)
-
-    def result(self, kind: type[R], **more: Any) -> R:
-        """A result of that kind, from `more` and from whatever was recorded that it has."""
-        facts = self._facts
-        notes = (*compiler_notes(facts), *self.backend.notes, *self._notes, *self._task_notes)
-        known = facts | {
-            "backend": self.backend.name,
-            "simulated": self.backend.simulated,
-            "guide": self.options.guide,
-            "seed": self.seed,
-            "oracle_queries": self.oracle_queries,
-            "rounds": list(self.rounds),
-            "device": self._device_report(),
-            "notes": tuple(dict.fromkeys(notes)),
-        }
-        return kind(**{f.name: known[f.name] for f in fields(kind) if f.name in known} | more)
-
-    def _device_report(self) -> DeviceReport | None:
-        if not (place := self._facts["place"]):
-            return None
-        return DeviceReport(
-            **place._asdict(),
-            journal=str(self._journaled.path) if self._journaled else None,
-            dry_run=bool(self.options.dry_run),
-            max_iterations=self._facts.get("max_iterations"),
-            runs=list(self._device_runs),
+    def provenance(self) -> Provenance:
+        """How the result was made, with all that has been noted."""
+        encoded = self.task.problem.notes if self.task else ()
+        notes = (*self.summary.notes(), *self.backend.notes, *self.log.notes, *encoded)
+        return Provenance(
+            backend=self.backend.name,
+            simulated=self.backend.simulated,
+            seed=self.seed,
+            notes=tuple(dict.fromkeys(notes)),
         )
 
-
-def _let_go_of_frames(error: Exception) -> None:
-    """From Python 3.12, an error that `contextmanager` swallows is in a cycle with its frames."""
-    error.__traceback__ = None
+    def device_report(self) -> DeviceReport | None:
+        """The processor and what ran on it, if there is one."""
+        if not self._place:
+            return None
+        return DeviceReport(
+            *self._place,
+            journal=str(self._sender.path) if isinstance(self._sender, Journaled) else None,
+            dry_run=bool(self.options.device.dry_run),
+            max_iterations=self._most_iterations,
+            runs=list(self._device_runs),
+        )

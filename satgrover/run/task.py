@@ -7,10 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from satgrover.encoding.ppz.guiding import guided
-from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
-from satgrover.errors import note
-from satgrover.formats.loader import Source, load
+from satgrover.encoding.encoding import Encoded, Encoding, Record, encoding_of
+from satgrover.encoding.interface import Context, Keeps
+from satgrover.formats.loader import Source
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
 from satgrover.problem.marked import Marked
@@ -21,7 +20,6 @@ from satgrover.solvers.check import ModelChecker
 
 _ROWS_AT_ONCE = 1024
 _MOST_INTERPRETED_GATES = 20_000
-_EVERY_MODEL = "No helper was set one way, since this rests on the full count of models."
 
 
 @dataclass(frozen=True)
@@ -31,9 +29,11 @@ class Task:
     Attributes:
         formula: What candidates are checked against.
         problem: What the oracle computes.
-        variables: How many variables are the user's. Any after them are helpers.
+        variables: How many variables are the user's. Any after them are auxiliary.
         names: Their names, for an expression.
-        marked: The bit strings, if the task was given as such.
+        marked: The bit strings, if the task was given as such and is searched as such.
+        context: What the passes are told of the source.
+        stored_encoding: The record of the encoding, if a journal gave the problem.
     """
 
     formula: Formula
@@ -41,6 +41,42 @@ class Task:
     variables: int
     names: tuple[str, ...] | None = None
     marked: Marked | None = None
+    context: Context = Context()  # noqa: RUF009
+    stored_encoding: Record | None = None
+
+    @property
+    def encoding(self) -> Encoding:
+        """The resolved encoding that made the problem."""
+        return encoding_of(self.problem)
+
+    @property
+    def record(self) -> Record:
+        """What results and stored files say of the encoding."""
+        return self.encoding.record() if self.stored_encoding is None else self.stored_encoding
+
+    @property
+    def original(self) -> Problem:
+        """The problem before any pass."""
+        return self.problem.original if isinstance(self.problem, Encoded) else self.problem
+
+    def encoded(self, encoding: Encoding, needs: Keeps, ready: Problem | None = None) -> Task:
+        """The same task under an encoding, which must keep what the command `needs`.
+
+        `ready` is taken in place of running the passes, if they made it from the same problem.
+        """
+        original = self.original
+        if Keeps.MODELS in needs and original.projection is not None:
+            needs = needs & ~Keeps.MODELS | Keeps.PROJECTED_MODELS
+        resolved = encoding.fitted(needs, self.context)
+        if not resolved.passes:
+            return replace(self, problem=original)
+        if isinstance(ready, Encoded) and (ready.encoding, ready.original) == (resolved, original):
+            return replace(self, problem=ready, marked=None)
+        return replace(self, problem=resolved.apply(original, self.context), marked=None)
+
+    def excluding(self, solutions: Sequence[Bits]) -> Task:
+        """The task of finding any other solution."""
+        return replace(self, problem=self.problem.excluding(solutions), marked=None)
 
     @cached_property
     def accepts(self) -> ModelChecker:
@@ -58,6 +94,12 @@ class Task:
             for bits, model in zip(some, self._extend_all(some), strict=True):
                 yield self.problem.reads_as(model, bits) and self.accepts(model)
 
+    def by_name(self, model: Sequence[int]) -> dict[str, bool] | None:
+        """A model's values by name, if the variables have names."""
+        if self.names is None:
+            return None
+        return {name: literal > 0 for name, literal in zip(self.names, model, strict=False)}
+
     @cached_property
     def _extend_all(self) -> Callable[[Sequence[Sequence[int]]], Iterator[list[int]]]:
         if len(self.problem.gates) > _MOST_INTERPRETED_GATES and self.problem.num_search:
@@ -67,56 +109,19 @@ class Task:
                 return CompiledDecoder(self.problem)
         return self.problem.extend_all
 
-    def guided(self, name: str) -> Task:
-        """The task of finding coins on which that guide reaches a model."""
-        if name == "none":
-            return self
-        problem = guided(self.problem, name, self.formula.projection or ())
-        return replace(self, problem=problem, marked=None)
 
-    def excluding(self, solutions: Sequence[Bits]) -> Task:
-        """The task of finding any other solution."""
-        return replace(self, problem=self.problem.excluding(solutions), marked=None)
-
-    def by_name(self, model: Sequence[int]) -> dict[str, bool] | None:
-        """A model's values by name, if the variables have names."""
-        if self.names is None:
-            return None
-        return {name: literal > 0 for name, literal in zip(self.names, model, strict=False)}
-
-
-def make_task(source: Source, options: Options, every_model: bool = True) -> Task:
-    """Read `source` if it is a path. Reduction applies to a `Formula`: others search no helpers.
-
-    Unless the caller rests on `every_model` being marked, `recode` may set helpers one way.
-    """
-    source = load(source, options.strict, options.outputs, lenient=options.lenient)
-    note(*getattr(source, "notes", ()))
+def read_task(source: Source, options: Options) -> Task:
+    """The task of searching every variable of a formula, or every input of anything else."""
+    source, inputs = options.reading.load(source), Context(inputs_only=True)
     if isinstance(source, Expression):
-        task = Task(source.formula, source.problem, len(source.names), names=source.names)
-    elif isinstance(source, Marked):
-        task = Task(*source.as_logic(), source.width, marked=source)
-    else:
-        task = Task(source, _problem(source, options, every_model), source.num_variables)
-    ready = options.guided_problem
-    if (
-        ready
-        and ready.guide
-        and (ready.guide.name, ready.guide.base) == (options.guide, task.problem)
-    ):
-        return replace(task, problem=ready, marked=None)
-    return task.guided(options.guide)
+        return Task(source.formula, source.problem, len(source.names), source.names, None, inputs)
+    if isinstance(source, Marked):
+        return Task(*source.as_logic(), source.width, None, source, inputs)
+    projection = projection_to_apply(source, options.projected)
+    problem = replace(Problem.from_formula(source), projection=projection)
+    return Task(source, problem, source.num_variables, context=Context(source.projection))
 
 
-def _problem(formula: Formula, options: Options, every_model: bool) -> Problem:
-    projection = projection_to_apply(formula, options.projected)
-    if not (options.reduce or options.recode):
-        return replace(Problem.from_formula(formula), projection=projection)
-    if options.released_reduction:
-        return replace(reduce_as_released(formula), projection=projection)
-    # Setting helpers keeps every projected model, whatever the caller does with those.
-    one_way = options.recode and (projection is not None or not every_model)
-    codes = options.recode and options.guide == "none"  # A guide rules out the rest of a group.
-    problem = reduce_formula(formula, recode=codes, one_way=one_way)
-    notes = (*problem.notes, _EVERY_MODEL) if options.recode and not one_way else problem.notes
-    return replace(problem, projection=projection, notes=notes)
+def make_task(source: Source, options: Options, needs: Keeps = Keeps.SATISFIABILITY) -> Task:
+    """`read_task`, under the encoding that the options ask for."""
+    return read_task(source, options).encoded(options.encoding, needs, options.ready_problem)

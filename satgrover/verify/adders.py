@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 
 from satgrover.problem.builder import Builder
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 
 
 def adders_are_right(size: int, bound: int) -> bool:

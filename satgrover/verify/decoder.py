@@ -12,10 +12,12 @@ from itertools import count
 
 from pysat.solvers import Solver
 
+from satgrover.encoding.certificates import ManyToOne
 from satgrover.logic.graph import Graph
 from satgrover.problem.cnf import problem_as_cnf
 from satgrover.problem.formula import Clause, renamed
-from satgrover.problem.problem import Bits, Gate, Guide, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Bits, Problem
 from satgrover.solvers.dense import dense_numbers
 from satgrover.support.runtime.deadline import paced
 from satgrover.support.runtime.isolation import call_isolated
@@ -25,14 +27,14 @@ from satgrover.verify.tseitin import Encoding
 _DEEPEST_LOCAL_STEP = 3
 
 
-def coins_misread(problem: Problem, guide: Guide) -> Bits | None:
+def coins_misread(problem: Problem, certificate: ManyToOne) -> Bits | None:
     """Marked coins that do not decode to a solution of the base problem, if there are any."""
-    encoding, base = Encoding(Graph(problem.num_search)), guide.base
+    encoding, base = Encoding(Graph(problem.num_search)), certificate.base
     signals = encoding.signals(problem)
-    decoded = dict(enumerate(renamed(guide.decoded, signals), 1))
+    decoded = dict(enumerate(renamed(certificate.decoded, signals), 1))
     own = encoding.signals(base, decoded)
     shown = zip(renamed(problem.sources, signals), renamed(base.sources, own), strict=True)
-    values = dict(enumerate(renamed(guide.values, signals), 1))
+    values = dict(enumerate(renamed(certificate.values, signals), 1))
     equal = [*((values[bit], signal) for bit, signal in decoded.items()), *shown]
     if any(bool(left) != bool(right) for left, right in equal):
         return (0,) * problem.num_search
@@ -42,21 +44,21 @@ def coins_misread(problem: Problem, guide: Guide) -> Bits | None:
     return broken_goal(encoding, marked, Constraints(goals), problem.num_search)
 
 
-def solution_missed(problem: Problem, guide: Guide) -> Bits | None:
+def solution_missed(problem: Problem, certificate: ManyToOne) -> Bits | None:
     """Coins that hold a solution's own values, but are unmarked or decode to something else."""
-    return call_isolated(_solution_missed, problem, guide)
+    return call_isolated(_solution_missed, problem, certificate)
 
 
-def _solution_missed(problem: Problem, guide: Guide) -> Bits | None:
-    way = _WayToAModel(problem, guide)
-    for signal, literal in guide.claims:
+def _solution_missed(problem: Problem, certificate: ManyToOne) -> Bits | None:
+    way = _WayToAModel(problem, certificate)
+    for signal, literal in certificate.claims:
         way.learn(signal, literal)
     goals: list[tuple[Clause, Clause]] = [(clause, ()) for clause in problem.clauses]
-    for bit, signal in enumerate(guide.decoded, 1):
+    for bit, signal in enumerate(certificate.decoded, 1):
         goals += [((-signal,), (bit,)), ((signal,), (-bit,))]
     for signals, literals in goals:
         if (model := way.model_against(signals, literals)) is not None:
-            return tuple(int(bit in model) for bit in guide.coins)
+            return tuple(int(bit in model) for bit in certificate.coins)
     return None
 
 
@@ -68,12 +70,12 @@ class _WayToAModel:
     about. If that fails it is tried deeper, and in the end on everything.
     """
 
-    def __init__(self, problem: Problem, guide: Guide) -> None:
-        cnf = problem_as_cnf(guide.base)
+    def __init__(self, problem: Problem, certificate: ManyToOne) -> None:
+        cnf = problem_as_cnf(certificate.base)
         self._clauses, self._shift = cnf.clauses, cnf.num_variables
-        self._coins = dict(enumerate(guide.coins, 1))
+        self._coins = dict(enumerate(certificate.coins, 1))
         self._gates = dict(enumerate(problem.gates, problem.num_search + 1))
-        self._cuts = set(map(abs, guide.choices))
+        self._cuts = set(map(abs, certificate.choices))
         self._shown: defaultdict[int, list[Clause]] = defaultdict(list)
         self._around: defaultdict[int, list[Clause]] = defaultdict(list)
         for clause in self._clauses:

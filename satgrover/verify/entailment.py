@@ -12,7 +12,8 @@ from satgrover.logic.graph import FALSE, TRUE, Form, Graph
 from satgrover.problem.builder import Builder
 from satgrover.problem.cnf import MOST_COUNTER_CELLS, as_clauses
 from satgrover.problem.formula import AtMost, Clause, plain_clauses, plain_xor, renamed
-from satgrover.problem.problem import Bits, Gate
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Bits
 from satgrover.support.runtime.deadline import check_deadline, paced
 from satgrover.support.runtime.isolation import call_isolated
 from satgrover.verify.implication import counterexample

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from satgrover.encoding.certificates import one_way_signals
 from satgrover.logic.graph import Graph
 from satgrover.problem.formula import Clause, Formula, negated, renamed
-from satgrover.problem.problem import Bits, Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Bits, Problem
 from satgrover.support.runtime.deadline import paced
 from satgrover.verify.entailment import Constraints, broken_goal
 from satgrover.verify.tseitin import Encoding
@@ -65,7 +67,7 @@ def _consequences(
     for bit, reading in enumerate(problem.readings, 1):
         if bit not in variables:
             variables[bit] = -encoding.gate(Gate("and", negated(reading)))
-    helpers = {abs(signal): signal for signal in problem.one_way}
+    helpers = {abs(signal): signal for signal in one_way_signals(problem)}
     projected = {abs(problem.sources[variable - 1]) for variable in projection}
     once_set = dict(variables)
     clauses: list[Clause] = []

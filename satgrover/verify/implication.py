@@ -9,7 +9,8 @@ from functools import cached_property
 from pysat.solvers import Solver
 
 from satgrover.problem.formula import Clause
-from satgrover.problem.problem import Bits, Gate
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Bits
 from satgrover.solvers.dense import dense_clauses, dense_numbers
 
 _QUICK_CONFLICTS = 10

@@ -7,12 +7,13 @@ from fractions import Fraction
 
 import cirq
 
+from satgrover.encoding.certificates import ManyToOne
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.lift import ROUNDING, Lift
 from satgrover.gates.read import StepReader
 from satgrover.logic.graph import Graph
 from satgrover.problem.formula import Formula
-from satgrover.problem.problem import Bits, Guide, Problem
+from satgrover.problem.problem import Bits, Problem
 from satgrover.solvers.check import ModelChecker
 from satgrover.support.runtime.progress import report
 from satgrover.verify.decoder import coins_misread, solution_missed
@@ -45,27 +46,30 @@ def find_fault(
             return bits, f"qubit {qubits[wire]} does not end as it began"
     if (bits := _input_with_odd_phase(lift, formula, problem)) is not None:
         return bits, "the phase is not the one that the formula calls for"
-    if (bits := input_that_differs(graph, lift.sign, problem)) is None and not problem.guide:
+    bits = input_that_differs(graph, lift.sign, problem)
+    if bits is None and not isinstance(problem.certificate, ManyToOne):
         bits = input_misjudged(formula, problem)
     if bits is not None:
         marks = graph.evaluate(lift.sign, bits)
         return bits, f"the oracle {'marks a non-model' if marks else 'misses a model'}"
-    if guide := problem.guide:
-        if (fault := _fault_of_guide(formula, problem, guide)) is not None:
+    if isinstance(certificate := problem.certificate, ManyToOne):
+        if (fault := _fault_of_decoder(formula, problem, certificate)) is not None:
             return fault
-        problem = guide.base
+        problem = certificate.base
     if (model := model_out_of_reach(formula, problem)) is not None:
         return model, "this model of the formula is lost to the oracle's reduction"
     return None
 
 
-def _fault_of_guide(formula: Formula, problem: Problem, guide: Guide) -> tuple[Bits, str] | None:
+def _fault_of_decoder(
+    formula: Formula, problem: Problem, certificate: ManyToOne
+) -> tuple[Bits, str] | None:
     report("proving the guide")
-    if (bits := input_misjudged(formula, guide.base)) is not None:
+    if (bits := input_misjudged(formula, certificate.base)) is not None:
         return bits, "the problem behind the guide is not this formula's"
-    if (coins := coins_misread(problem, guide)) is not None:
+    if (coins := coins_misread(problem, certificate)) is not None:
         return coins, "the oracle marks coins that do not decode to a model"
-    if (coins := solution_missed(problem, guide)) is not None:
+    if (coins := solution_missed(problem, certificate)) is not None:
         return coins, "the coins are a model's own values, but the guide does not reach it"
     return None
 

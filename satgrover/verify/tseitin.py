@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 from satgrover.logic.graph import Form, Graph
 from satgrover.problem.builder import WIDEST_ENCODED_XOR, Builder
 from satgrover.problem.formula import renamed
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import check_deadline
 
 

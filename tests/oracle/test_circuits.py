@@ -13,7 +13,8 @@ from satgrover.oracle.compiler import compile_problem, least_qubits
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import plain_clauses
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from tests.helpers import FUZZ, oracle_diagonal, truth_table
 
 RULES = {

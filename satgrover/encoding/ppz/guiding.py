@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from satgrover.encoding.certificates import ManyToOne
 from satgrover.encoding.ppz.descent import Descent
 from satgrover.encoding.ppz.logic import NO, TOO_MANY_GATES, TOO_MANY_TO_SWEEP, YES, Wiring, any_of
 from satgrover.encoding.ppz.orders import Order
@@ -11,7 +12,8 @@ from satgrover.encoding.ppz.planning import plan_propagation, plan_sweep
 from satgrover.encoding.ppz.plans import Sweep
 from satgrover.encoding.ppz.rules import Rules
 from satgrover.problem.formula import Clause, plain_clauses, renamed
-from satgrover.problem.problem import Gate, Guide, Problem, signal_values
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.runtime.collector import collector_paused
 from satgrover.support.runtime.deadline import paced
 from satgrover.support.runtime.progress import report
@@ -39,18 +41,6 @@ def guided(problem: Problem, name: str, inputs: Iterable[int] = ()) -> Problem:
         descent = Descent(wiring, rules.clauses, {bit: i for i, bit in enumerate(coins, 1)})
         plan.follow(descent)
         return _assembled(problem, name, rules, coins, wiring, descent)
-
-
-def guesses_towards(problem: Problem, solutions: Sequence[Sequence[int]]) -> list[int]:
-    """For each solution of a guided problem's base, the guesses on the way to it.
-
-    A share 2^-guesses of all coin strings leads to that solution.
-    """
-    guide = problem.guide
-    assert guide is not None
-    values = signal_values(problem, [[bits[bit - 1] for bit in guide.coins] for bits in solutions])
-    taken = [values[signal] for signal in guide.guesses]
-    return [sum(lanes >> row & 1 for lanes in taken) for row in range(len(solutions))]
 
 
 def _assembled(
@@ -81,8 +71,7 @@ def _assembled(
         images[signal] = len(kept) + len(gates)
     conflicts = [(YES, YES)] if rules.fixed is None else descent.conflicts
     clauses = (signals(~w for w in pair if w != YES) for pair in conflicts if NO not in pair)
-    guide = Guide(
-        name=name,
+    certificate = ManyToOne(
         base=base,
         coins=tuple(coins[wire - 1] for wire in kept),
         decoded=signals(decoded),
@@ -97,10 +86,11 @@ def _assembled(
         tuple(gates),
         tuple(plain_clauses(paced(clauses))),
         renamed(base.sources, images),
-        names=tuple(f"coin({names[bit - 1]})" for bit in guide.coins),
+        names=tuple(f"coin({names[bit - 1]})" for bit in certificate.coins),
         projection=base.projection,
         notes=(*base.notes, _summary(name, rules, base.num_search, len(kept))),
-        guide=guide,
+        many_to_one=True,
+        certificate=certificate,
     )
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from satgrover import limits
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from satgrover.support.runtime.deadline import paced
 
 NO, YES = 0, ~0

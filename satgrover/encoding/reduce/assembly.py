@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import assert_never
 
+from satgrover.encoding.certificates import OneToOne
 from satgrover.encoding.reduce.codes import Codes
 from satgrover.encoding.reduce.definitions import whole_xors
 from satgrover.encoding.reduce.nests import Nest
@@ -14,7 +15,8 @@ from satgrover.encoding.reduce.orientation import Derivation, Plan, Rules, Sourc
 from satgrover.encoding.reduce.substitution import Substitution
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import AtMost, Clause, negated, renamed
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 
@@ -85,14 +87,13 @@ class Assembly:
                 *(c for c in paced(left) if not codes.keeps(AtMost(negated(c), len(c) - 1))),
             ),
             renamed(images, dict.fromkeys(map(abs, images), 0) | signals),
-            reduced=True,
             names=tuple(map(_bit_name, self._readings)),
             xors=tuple(renamed(xor, signals) for xor in xors),
             at_most=tuple(
                 constraint for constraint in paced(bounds) if not codes.keeps(constraint)
             ),
             readings=tuple(self._readings),
-            one_way=renamed(self._one_way, signals),
+            certificate=OneToOne(renamed(self._one_way, signals)),
         )
 
     def _derive(self, derivation: Derivation) -> None:

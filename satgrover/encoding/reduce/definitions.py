@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from satgrover.problem.formula import Clause, plain_xor
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 _WIDEST_XOR = 6

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import renamed
-from satgrover.problem.problem import Gate, GateKind
+from satgrover.problem.gate import Gate, GateKind
 from satgrover.support.runtime.deadline import paced
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from satgrover.encoding.reduce.definitions import Definition
 from satgrover.encoding.reduce.windows import Window
 from satgrover.problem.formula import Clause
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from satgrover.support.runtime.deadline import check_deadline, paced
 from satgrover.support.runtime.progress import report
 

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from satgrover.encoding.certificates import one_way_signals
 from satgrover.encoding.reduce.assembly import Assembly
 from satgrover.encoding.reduce.definitions import Definition, find_definitions
 from satgrover.encoding.reduce.linear import solve_xors
@@ -14,13 +15,11 @@ from satgrover.encoding.reduce.orientation import Helper, Plan, Rules, Source
 from satgrover.encoding.reduce.substitution import Substitution
 from satgrover.encoding.reduce.windows import find_windows
 from satgrover.problem.formula import Clause, Formula, plain_clauses
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import paced
 from satgrover.support.runtime.progress import report
 from satgrover.support.text.strings import counted
-
-# Stored results record this. Raise it whenever a formula may come to be searched differently.
-REDUCTION_VERSION = 2
 
 _CONTRADICTION = "The reduction found that the formula contradicts itself."
 
@@ -57,14 +56,6 @@ def reduce_formula(
     )
 
 
-def reduce_as_released(formula: Formula) -> Problem:
-    """The search register that release 1.0.0 chose, which its job journals rest on unrecorded."""
-    reduction = _Reduction(formula, ())
-    if reduction.contradictory:
-        return reduction.contradiction()
-    return reduction.assemble(*reduction.by_patterns(), [])
-
-
 class _Reduction:
     """The steps of one reduction.
 
@@ -90,10 +81,10 @@ class _Reduction:
         self._gates = [] if self.contradictory else self._known_gates(used)
 
     def contradiction(self) -> Problem:
-        return Problem(0, (), ((),), (0,) * self._formula.num_variables, reduced=True)
+        return Problem(0, (), ((),), (0,) * self._formula.num_variables)
 
     def by_patterns(self) -> tuple[Rules, Plan]:
-        """A plan from AND, XOR and if-then-else clauses alone. Old journals rest on it."""
+        """A plan from AND, XOR and if-then-else clauses alone."""
         rules = Rules(self._gates)
         return rules, rules.best(self._guesses(rules), len(self._variables))
 
@@ -174,8 +165,8 @@ class _Reduction:
             "forced": forced,
             "equal to another": total - forced - unused - len(self._variables),
             "unused": unused,
-            "computed from the rest": computed - len(problem.one_way),
-            "set one way": len(problem.one_way),
+            "computed from the rest": computed - len(one_way_signals(problem)),
+            "set one way": len(one_way_signals(problem)),
             "in binary codes": sum(len(group.literals) for group in groups),
         }
         if not (parts := [f"{count:,} {how}" for how, count in removed.items() if count]):

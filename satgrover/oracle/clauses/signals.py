@@ -9,7 +9,8 @@ from satgrover.gates.steps import Control, Step, flip, to_ones, within
 from satgrover.logic.graph import Graph
 from satgrover.oracle.clauses.placement import add_wires, expose
 from satgrover.problem.formula import Clause, negated, plain_xor
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 

@@ -1,25 +1,26 @@
-"""The course of `count`: estimate the number of models from measurements."""
+"""`count`: estimate the number of models from measurements."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal
 
 from satgrover import limits
-from satgrover.encoding.reduce.reduction import reduce_formula
+from satgrover.encoding.interface import Keeps
 from satgrover.errors import ArgumentError
 from satgrover.formats.loader import Source
-from satgrover.grover.counting import Estimate, estimate_count
+from satgrover.grover.counting import Interval, estimate_count
 from satgrover.grover.loop import Search
 from satgrover.grover.schedules import Attempt, Schedule
+from satgrover.messages import command, option
 from satgrover.problem.formula import Formula
 from satgrover.run.commands.solve import list_solutions
 from satgrover.run.notes import projection_notes
 from satgrover.run.options import Options
-from satgrover.run.results.base import Result, warnings_in_notes
+from satgrover.run.results.base import Result
 from satgrover.run.runner import Runner
-from satgrover.run.task import Task, make_task
+from satgrover.run.task import Task
 from satgrover.solvers.refute import PROVER, is_satisfiable
 from satgrover.support.arguments import (
     number_between,
@@ -48,6 +49,7 @@ class CountResult(Result):
         seed: Gives this result again.
         notes: What a reader should know about this result, as sentences.
         status: "SAT" if a model was verified, "UNSAT" if `refute` gave a proof, else "UNKNOWN".
+        encoding: The passes that made the search, each with its version and settings.
     """
 
     estimate: int
@@ -65,13 +67,13 @@ class CountResult(Result):
     seed: int
     notes: tuple[str, ...]
     status: Literal["SAT", "UNSAT", "UNKNOWN"] = "UNKNOWN"
+    encoding: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         with long_integers():
             return f"CountResult({', '.join(f'{k}={v!r}' for k, v in vars(self).items())})"
 
 
-@warnings_in_notes
 def count_models(
     source: Source,
     options: Options,
@@ -80,46 +82,54 @@ def count_models(
     refute: bool = False,
     unweighted: bool = False,
 ) -> CountResult:
-    """Estimate the count to a relative error `epsilon`, with the given `confidence`."""
+    """Interval the count to a relative error `epsilon`, with the given `confidence`."""
     epsilon = number_between(epsilon, "epsilon", 0, 1)
     confidence = number_between(confidence, "confidence", 0, 1)
     runner = Runner(options)
     with runner.working():
-        task = make_task(source, options)
+        task = runner.read(source, Keeps.COUNT)
         multiplier = _multiplier(runner, task.formula, unweighted)
-        task = runner.adopt(_within_projection(task, options))
+        task = runner.task = _within_projection(task)
         projection = task.problem.projection
-        runner.note(*projection_notes("counted", projection, task.variables))
+        runner.log.notes += projection_notes("counted", projection, task.variables)
         if projection is not None and task.problem.bits_outside(projection):
             found = _list(runner, task, projection, 1 - confidence)
         elif task.problem.num_search:
             found = _estimate(runner, task, epsilon, 1 - confidence)
         else:
             holds = int(task.check(()))
-            found = Estimate(holds, holds, holds, 0)
-            runner.record(search_qubits=0, qubits=0, oracle=None)
-            runner.record(status="SAT" if holds else "UNKNOWN")
-            runner.note("Nothing was left to search, so the count is classical and exact.")
-        if not found.high:
-            _follow_up(runner, task, refute)
+            found = Interval(holds, holds, holds, 0)
+            runner.log.answered = bool(holds)
+            runner.log.notes.append(
+                "Nothing was left to search, so the count is classical and exact."
+            )
+        refuted = not found.high and _follow_up(runner, task, refute)
     each = task.problem.models_per_solution * multiplier
-    return runner.result(
-        CountResult,
+    return CountResult(
         estimate=found.value * each,
         low=found.low * each,
         high=found.high * each,
         epsilon=epsilon,
         confidence=confidence if runner.bounds_hold else None,
+        oracle_queries=runner.oracle_queries or 0,
         shots=found.shots,
+        search_qubits=task.problem.num_search,
+        qubits=runner.summary.qubits or 0,
+        oracle=runner.summary.oracle,
+        status="SAT" if runner.log.answered else "UNSAT" if refuted else "UNKNOWN",
+        encoding=task.record,
+        **runner.provenance(),
     )
 
 
-def _follow_up(runner: Runner, task: Task, refute: bool) -> None:
+def _follow_up(runner: Runner, task: Task, refute: bool) -> bool:
+    """Say what a count of 0 is worth. Returns whether PySAT has proved it."""
     if refute and is_satisfiable(task.formula, limits.REFUTATION_SECONDS) is False:
-        runner.record(status="UNSAT")
-        runner.note(f"Unsatisfiability was proved by PySAT {PROVER}, not by the count.")
-    elif task.problem.num_search:
-        runner.note("A count of 0 is no proof; `satgrover solve` can give one.")
+        runner.log.notes.append(f"Unsatisfiability was proved by PySAT {PROVER}, not by the count.")
+        return True
+    if task.problem.num_search:
+        runner.log.notes.append("A count of 0 is no proof; " + command("solve") + " can give one.")
+    return False
 
 
 def _multiplier(runner: Runner, formula: Formula, unweighted: bool) -> int:
@@ -127,17 +137,20 @@ def _multiplier(runner: Runner, formula: Formula, unweighted: bool) -> int:
     if formula.has_weights and not unweighted:
         raise ArgumentError(
             "the file asks for a weighted count, which Grover counting does not give; add "
-            "--unweighted to count every model as 1"
+            + option("unweighted", True)
+            + " to count every model as 1"
         )
     if formula.multiplier_error:
         raise formula.multiplier_error
     if formula.multiplier != 1:
         factor = short_count(formula.multiplier)
-        runner.note(f"The count is multiplied by {factor}, as the 'c MUST MULTIPLY BY' line asks.")
+        runner.log.notes.append(
+            f"The count is multiplied by {factor}, as the 'c MUST MULTIPLY BY' line asks."
+        )
     return formula.multiplier
 
 
-def _within_projection(task: Task, options: Options) -> Task:
+def _within_projection(task: Task) -> Task:
     """The task with as few searched variables outside its projection as reduction can leave.
 
     An oracle cannot say "for some value of the other variables". While one of those is searched, a
@@ -146,11 +159,10 @@ def _within_projection(task: Task, options: Options) -> Task:
     problem, projection = task.problem, task.problem.projection
     if projection is None or not problem.bits_outside(projection):
         return task
-    problem = reduce_formula(task.formula, recode=options.recode, one_way=True)
-    return replace(task, problem=replace(problem, projection=projection))
+    return task.encoded(task.encoding.for_projected_count(), Keeps.COUNT)
 
 
-def _list(runner: Runner, task: Task, projection: tuple[int, ...], error: float) -> Estimate:
+def _list(runner: Runner, task: Task, projection: tuple[int, ...], error: float) -> Interval:
     """Count projected models by finding them one after another."""
     problem, most = task.problem, limits.LISTED_FOR_A_COUNT
     name = (problem.names or ())[problem.bits_outside(projection)[0] - 1]
@@ -162,25 +174,27 @@ def _list(runner: Runner, task: Task, projection: tuple[int, ...], error: float)
     if (found := sum(1 for _ in islice(solutions, most + 1))) > most:
         raise ArgumentError(
             f"{cause}, and there are more than {most} models to list instead; list them with "
-            "`satgrover solve --all`, or count over all variables with --no-projected"
+            + (command("solve") + " and " + option("all_models", True))
+            + (", or count over all variables with " + option("projected", False))
         )
-    runner.record(status="SAT" if found else "UNKNOWN")
-    runner.note(f"The search listed the models one by one: {cause}.")
-    return Estimate(found, found, found, sum(finished.shots for finished in runner.rounds))
+    runner.log.answered = bool(found)
+    runner.log.notes.append(f"The search listed the models one by one: {cause}.")
+    return Interval(found, found, found, sum(finished.shots for finished in runner.rounds))
 
 
-def _estimate(runner: Runner, task: Task, epsilon: float, error: float) -> Estimate:
+def _estimate(runner: Runner, task: Task, epsilon: float, error: float) -> Interval:
     target = runner.begin(task)
 
     def hits_in(iterations: int, shots: int) -> int:
         _, passed = runner.run(target, Attempt(iterations, iterations), shots, task.checks)
-        if passed:
-            runner.record(status="SAT")
+        runner.log.answered |= bool(passed)
         return sum(passed.values())
 
     found = estimate_count(hits_in, target.size, epsilon, error, target.most_iterations)
     if target.faithful is False:  # What was measured then says nothing about the count.
         return found._replace(low=0, high=1 << target.size)
     if not runner.backend.noiseless:
-        runner.note("The interval assumes no noise, so it has no stated confidence here.")
+        runner.log.notes.append(
+            "The interval assumes no noise, so it has no stated confidence here."
+        )
     return found

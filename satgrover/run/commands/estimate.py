@@ -1,4 +1,4 @@
-"""The course of `estimate`: count the marked strings, compile, and price the search."""
+"""`estimate`: count the marked strings, compile, and price the search."""
 
 from __future__ import annotations
 
@@ -7,21 +7,23 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 
 from satgrover import limits
-from satgrover.encoding.ppz import GUIDES
+from satgrover.encoding.certificates import base_of
+from satgrover.encoding.interface import Keeps
+from satgrover.encoding.registry import NO_GUIDE, guides
 from satgrover.errors import LimitError, TimeLimitError
-from satgrover.formats.loader import Loaded, Source, load
+from satgrover.formats.loader import Source
+from satgrover.messages import option
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.resources.machine import Machine
 from satgrover.run.options import Options
 from satgrover.run.planning.designs import Basis, Design, Pricing
 from satgrover.run.planning.shares import draw_solutions, marked_coins
 from satgrover.run.rates import count_marked
-from satgrover.run.results.base import Result, warnings_in_notes
-from satgrover.run.runner import Runner
-from satgrover.run.task import Task, make_task
+from satgrover.run.results.base import Result
+from satgrover.run.task import Task, read_task
 from satgrover.support.arguments import limit_or_off, one_of
 from satgrover.support.jit.kernels import loading_off_the_clock
-from satgrover.support.runtime.deadline import move_on_after
+from satgrover.support.runtime.deadline import move_on_after, time_limit
 from satgrover.support.runtime.progress import report
 
 _SEARCH_ASSUMPTIONS = (
@@ -55,7 +57,6 @@ class Estimate(Design, Result):
     trade_off: list[Design] = field(repr=False)
 
 
-@warnings_in_notes
 def estimate_search(
     source: Source, options: Options, machine: Machine, count_timeout: float, trade_off: bool
 ) -> Estimate:
@@ -64,9 +65,9 @@ def estimate_search(
     course = _Course(options, machine, limit_or_off(count_timeout, "count_timeout"))
     chosen, others = None, []
     try:
-        with Runner(options).working():
-            loaded = load(source, options.strict, options.outputs, lenient=options.lenient)
-            pricing = course.pricing(loaded, options.guide)
+        with time_limit(options.timeout):
+            loaded = read_task(source, options)
+            pricing = course.pricing(loaded, options.encoding.guide)
             chosen = pricing.fastest(options.max_qubits)
             for design in course.alternatives(loaded, chosen, trade_off):
                 others.append(design)
@@ -103,12 +104,12 @@ class _Course:
         self._pricings: dict[str, Pricing] = {}
         self.notes: list[str] = []
 
-    def pricing(self, source: Loaded, guide: str) -> Pricing:
+    def pricing(self, source: Task, guide: str) -> Pricing:
         if guide not in self._pricings:
-            stated = self._options.solutions if guide == "none" else None
-            # Loading has applied the outputs.
-            options = replace(self._options, guide=guide, solutions=stated, outputs=None)
-            task = make_task(source, options, every_model=bool(options.solutions))
+            options = self._options
+            counted = options.schedule.solutions and guide == options.encoding.guide
+            needs = Keeps.COUNT if counted else Keeps.SATISFIABILITY
+            task = source.encoded(options.encoding.with_guide(guide), needs)
             self.notes += task.problem.notes
             limits.SEARCH_QUBITS.check(task.problem.num_search, "the search")
             self._pricings[guide] = Pricing(
@@ -116,7 +117,7 @@ class _Course:
             )
         return self._pricings[guide]
 
-    def alternatives(self, source: Loaded, chosen: Design, everything: bool) -> Iterator[Design]:
+    def alternatives(self, source: Task, chosen: Design, everything: bool) -> Iterator[Design]:
         """Every guide, strategy and some budgets; or else only what the budget gave up."""
         if not everything:
             if chosen.max_qubits:
@@ -124,7 +125,7 @@ class _Course:
                     yield self.pricing(source, chosen.guide).fastest(None)
             return
         asked = str(self._options.oracle)
-        for guide in GUIDES:
+        for guide in guides():
             for strategy in STRATEGIES if asked == "auto" else [asked]:
                 try:
                     yield from self._budgets(self.pricing(source, guide), strategy)
@@ -143,12 +144,12 @@ class _Course:
                     yield pricing.design(strategy, budget)
 
     def _count(self, task: Task, options: Options) -> tuple[int | None, Basis]:
-        if stated := options.solutions:
+        if (stated := options.schedule.solutions) and not task.problem.many_to_one:
             # Removed variables that no clause uses multiply the models.
             return max(stated // task.problem.models_per_solution, 1), "stated"
         if not task.problem.num_search:
             return None, "bound"  # Pricing refuses it, with the reason.
-        why = "Nothing was counted (--count-timeout 0)"
+        why: str = "Nothing was counted (" + option("count_timeout", 0) + ")"
         if self._count_seconds:
             report("counting the marked strings")
             try:
@@ -158,18 +159,21 @@ class _Course:
                     move_on_after(self._count_seconds, "count_timeout"),
                 ):
                     return self._marked(task), "simulator"
-                why = f"No count came in {self._count_seconds:g} s (--count-timeout)"
+                why = (
+                    f"No count came in {self._count_seconds:g} s (" + option("count_timeout") + ")"
+                )
             except LimitError as refusal:
                 why = f"There is no count, since {refusal.args[0]}"
-        where = "" if options.guide == "none" else f" with guide {options.guide}"
-        self.notes.append(f"{why}, so{where} {_BOUND}.")
+        guide = task.encoding.guide
+        where = "" if guide == NO_GUIDE else f" with guide {guide}"
+        self.notes.append(why + f", so{where} {_BOUND}.")
         return None, "bound"
 
     def _marked(self, task: Task) -> int:
         """A guide's oracle is far harder to count than the plain one, so few models are summed."""
         problem, memory, seconds = task.problem, self._options.memory, self._count_seconds
-        if problem.guide and problem.guide.base.num_search:
-            base = replace(task, problem=problem.guide.base)
+        if problem.many_to_one and base_of(problem).num_search:
+            base = replace(task, problem=base_of(problem))
             with suppress(LimitError), move_on_after(seconds / 2):
                 count, drawn = draw_solutions(base, 0, memory)
                 if len(drawn) == count:

@@ -1,23 +1,22 @@
-"""The course of `maxsat`: search for ever cheaper assignments, then confirm the last."""
+"""`maxsat`: search for ever cheaper assignments, then confirm the last."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
 from satgrover import limits
-from satgrover.encoding.reduce.reduction import reduce_formula
+from satgrover.encoding.interface import Context, Keeps
 from satgrover.errors import MemoryLimitError, note
 from satgrover.formats.loader import load_weighted
 from satgrover.grover.loop import Search, Target
 from satgrover.grover.minimum import descend
-from satgrover.grover.schedules import Schedule
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.problem import Bits, Problem
 from satgrover.problem.threshold import below
 from satgrover.problem.weighted import WeightedFormula
+from satgrover.run.notes import OracleSummary
 from satgrover.run.options import Options
 from satgrover.run.oracle_choice import choose_cost_oracle
-from satgrover.run.results.base import warnings_in_notes
 from satgrover.run.results.maxsat import TIMED_OUT, MaxSatResult
 from satgrover.run.runner import Runner
 from satgrover.run.task import Task
@@ -27,84 +26,91 @@ from satgrover.support.arguments import (
 )
 from satgrover.support.runtime.isolation import CallTimeoutError
 
+_REVEALED = "Compilation revealed an improvement: its oracle collapsed to one cube."
 
-@warnings_in_notes
+
 def minimise_cost(
     source: object, options: Options, on_cost: Callable[[int], object] | None
 ) -> MaxSatResult:
     """Record each improvement as it comes, so that a limit leaves the best so far."""
-    schedule = options.plan()
     one_of(options.oracle, "oracle", ("auto", *STRATEGIES))
-    runner = Runner(options)
+    runner, (strict, lenient, _) = Runner(options), options.reading
     costs: list[int] = []
+    model, confirmed = None, False
     try:
         with runner.working(TIMED_OUT):
-            formula = load_weighted(source, options.strict, lenient=options.lenient)
+            formula = load_weighted(source, strict, lenient=lenient)
             note(*formula.notes)
-            runner.record(variables=formula.num_variables)
-            for model, cost in _improvements(runner, formula, schedule):
+            for model, cost in _improvements(runner, formula):  # noqa: B007
                 costs.append(cost)
-                runner.record(status="SAT", cost=cost, model=model)
+                runner.log.answered = True
                 if on_cost:
                     on_cost(cost)
                 if not cost:
                     break
-            _confirm(runner, formula, costs[-1] if costs else None)
+            confirmed = _confirm(runner, formula, costs[-1] if costs else None)
     except MemoryLimitError as refusal:  # Before any model was found.
-        more = "more --memory, " if "raise --memory" in refusal.args else ""
-        others = [remedy for remedy in refusal.args[1:] if remedy != "raise --memory"]
-        remedy = f"use {more}fewer variables or smaller weights"
-        raise MemoryLimitError(refusal.args[0], *others, remedy) from None
-    return runner.result(MaxSatResult, costs=costs)
+        raise MemoryLimitError(*refusal.args, "use fewer variables or smaller weights") from None
+    task = runner.task
+    return MaxSatResult(
+        status=("OPTIMUM" if costs else "UNSAT") if confirmed else "SAT" if costs else "UNKNOWN",
+        cost=costs[-1] if costs else None,
+        model=model,
+        costs=costs,
+        proved_by=f"PySAT {OPTIMISER}" if confirmed else None,
+        variables=task.variables if task else None,
+        qubits=runner.summary.qubits or 0,
+        oracle=runner.summary.oracle,
+        oracle_queries=runner.oracle_queries or 0,
+        search_qubits=task.problem.num_search if task else None,
+        encoding=task.record if task else None,
+        **runner.provenance(),
+    )
 
 
-def _improvements(
-    runner: Runner, formula: WeightedFormula, schedule: Schedule
-) -> Iterator[tuple[list[int], int]]:
-    required = formula.required
-    problem = Problem.from_formula(required)
-    if runner.options.reduce:  # By the hard constraints alone, so that every cost is kept.
-        problem = reduce_formula(required, keep={abs(i) for clause in formula.soft for i in clause})
-    task = runner.adopt(Task(required, problem, formula.num_variables))
-    runner.record(search_qubits=(size := problem.num_search))
-    limits.SEARCH_QUBITS.check(size, "the search")
-    widest, revealing = 0, False
+def _improvements(runner: Runner, formula: WeightedFormula) -> Iterator[tuple[list[int], int]]:
+    options, required = runner.options, formula.required
+    # The passes see the hard constraints alone, and must keep whatever has a cost.
+    context = Context(kept=frozenset(abs(literal) for clause in formula.soft for literal in clause))
+    whole = Task(required, Problem.from_formula(required), formula.num_variables, context=context)
+    task = runner.task = whole.encoded(options.encoding, Keeps.COUNT)
+    problem, revealing = task.problem, False
+    limits.SEARCH_QUBITS.check(problem.num_search, "the search")
 
     def cost(bits: Bits) -> int | None:
-        return formula.cost(task.problem.extend(bits)) if task.check(bits) else None
+        return formula.cost(problem.extend(bits)) if task.check(bits) else None
 
     def target_below(bound: int | None) -> Target:
-        nonlocal widest, revealing
+        nonlocal revealing
         threshold = below(formula, bound, problem)
-        oracle = choose_cost_oracle(task, formula, threshold, runner.options, runner.backend)
+        oracle = choose_cost_oracle(task, formula, threshold, options, runner.backend)
         target = runner.admit(oracle)
         revealing = oracle.revealed and bool(threshold.hard or threshold.soft)
-        if (qubits := len(target.circuits().qubits)) >= widest:
-            widest = qubits
-            runner.record(qubits=qubits, oracle=oracle.strategy)
+        if (qubits := len(target.circuits().qubits)) >= (runner.summary.qubits or 0):
+            runner.summary = OracleSummary(oracle.strategy, qubits=qubits)
         return target
 
-    if not size:
+    if not problem.num_search:
         cause = "Nothing was left to search" if task.variables else "There are no variables"
-        runner.note(f"{cause}: evaluation found the answer, not Grover.")
+        runner.log.notes.append(f"{cause}: evaluation found the answer, not Grover.")
         if (only := cost(())) is not None:
             yield problem.extend(()), only
         return
-    runner.backend.check_register(size)
-    for bits, value in descend(Search(runner), target_below, cost, schedule):
+    runner.backend.check_register(problem.num_search)
+    for bits, value in descend(Search(runner), target_below, cost, options.schedule):
         if revealing:
-            runner.note("Compilation revealed an improvement: its oracle collapsed to one cube.")
-        yield task.problem.extend(bits), value
+            runner.log.notes.append(_REVEALED)
+        yield problem.extend(bits), value
 
 
-def _confirm(runner: Runner, formula: WeightedFormula, best: int | None) -> None:
+def _confirm(runner: Runner, formula: WeightedFormula, best: int | None) -> bool:
+    """Whether RC2 finds that cost to be the least, or finds no model either."""
+    notes = runner.log.notes
     try:
         optimum = least_cost(formula, limits.REFUTATION_SECONDS)
     except CallTimeoutError:
-        runner.note(f"{OPTIMISER} reached no verdict in {limits.REFUTATION_SECONDS:g} s.")
-        return
-    if optimum == best:
-        status = "UNSAT" if optimum is None else "OPTIMUM"
-        runner.record(status=status, proved_by=f"PySAT {OPTIMISER}")
-    else:
-        runner.note(f"{OPTIMISER} finds the optimum {optimum}, which the search did not reach.")
+        notes.append(f"{OPTIMISER} reached no verdict in {limits.REFUTATION_SECONDS:g} s.")
+        return False
+    if optimum != best:
+        notes.append(f"{OPTIMISER} finds the optimum {optimum}, which the search did not reach.")
+    return optimum == best

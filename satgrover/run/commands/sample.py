@@ -1,13 +1,14 @@
-"""The course of `sample`: run one circuit and count what it gives."""
+"""`sample`: run one circuit and count what it gives."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from typing import Any
 
 from satgrover.formats.loader import Source
 from satgrover.grover.schedules import Attempt
 from satgrover.run.options import Options
-from satgrover.run.results.base import Result, warnings_in_notes
+from satgrover.run.results.base import Result
 from satgrover.run.results.device import DeviceReport
 from satgrover.run.runner import Runner
 from satgrover.support.arguments import (
@@ -43,6 +44,7 @@ class SampleResult(Result):
         device: There, the processor and the circuit's figures.
         fixed_by_compiler: The number of search variables whose value rewriting settled.
         guide: What the oracle works out before it takes a guess.
+        encoding: The passes that made the search, each with its version and settings.
     """
 
     iterations: int | None
@@ -66,21 +68,22 @@ class SampleResult(Result):
     device: DeviceReport | None = None
     fixed_by_compiler: int | None = 0
     guide: str = "none"
+    encoding: list[dict[str, Any]] = field(default_factory=list)
 
 
-@warnings_in_notes
-def sample_formula(source: Source, options: Options) -> SampleResult:
-    """Run the circuit of `options.iterations` for `options.shots`, and check every outcome."""
-    iterations = whole_number(options.iterations, "iterations")
+def sample_formula(source: Source, options: Options, iterations: int) -> SampleResult:
+    """Run the circuit of so many iterations for `options.shots`, and check every outcome."""
     shots = whole_number(options.shots, "shots", 1)
     runner = Runner(options)
     with runner.working():
-        task = runner.read(source, every_model=False)
+        task = runner.read(source)
         target = runner.begin(task)
         if (cap := target.most_iterations) is not None and iterations > cap:
-            runner.note(f"Noise is expected to outweigh the gain from iterations beyond {cap}.")
-        if options.dry_run:
-            runner.note("A dry run: nothing was sent.")
+            runner.log.notes.append(
+                f"Noise is expected to outweigh the gain from iterations beyond {cap}."
+            )
+        if options.device.dry_run:
+            runner.log.notes.append("A dry run: nothing was sent.")
         report("running the circuit")
         outcome, passed = runner.run(target, Attempt(iterations, iterations), shots, task.checks)
         ideal, guessing = (
@@ -89,20 +92,25 @@ def sample_formula(source: Source, options: Options) -> SampleResult:
         )
     counts = outcome.counts or {}
     order = sorted(counts, key=lambda bits: (-counts[bits], bits))
-    result = runner.result(
-        SampleResult,
+    device, summary = runner.device_report(), runner.summary
+    return SampleResult(
         iterations=outcome.iterations,
         shots=shots,
         counts={as_text(bits): counts[bits] for bits in order},
         verified=[as_text(bits) for bits in order if bits in passed],
-        success_rate=sum(passed.values()) / shots if counts else None,
+        success_rate=sum(passed.values()) / shots if counts and task.problem.decodes else None,
         ideal_success=ideal,
         guessing_rate=guessing,
+        oracle_queries=runner.oracle_queries,
+        search_qubits=target.size,
+        qubits=summary.qubits,
+        oracle=summary.oracle,
         names=task.problem.listed_names,
-    )
-    if not result.device:
-        return result
-    (run,) = result.device.runs
-    return replace(
-        result, two_qubit_gates=run.two_qubit_gates, predicted_success=run.predicted_success
+        two_qubit_gates=device.runs[0].two_qubit_gates if device else None,
+        predicted_success=device.runs[0].predicted_success if device else None,
+        device=device,
+        fixed_by_compiler=summary.fixed_by_compiler,
+        guide=options.encoding.guide,
+        encoding=task.record,
+        **runner.provenance(),
     )

@@ -1,4 +1,4 @@
-"""The course of searches without a formula: on any oracle, and on Python lists."""
+"""Searches without a formula: on any oracle, and on Python lists."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from satgrover.problem.marked import Marked
 from satgrover.problem.problem import Bits
 from satgrover.run.notes import TIMED_OUT, UNBOUNDED
 from satgrover.run.options import Options
-from satgrover.run.results.base import Result, warnings_in_notes
+from satgrover.run.results.base import Result
 from satgrover.run.results.solve import Round
 from satgrover.run.runner import Runner
 from satgrover.support.text.strings import as_text
@@ -78,7 +78,6 @@ class Table:
         return compile_marked(Marked((f"{i:0{self._width}b}" for i in positions), self._width))
 
 
-@warnings_in_notes
 def search_oracle(
     make_oracle: Callable[[], Oracle],
     check: Callable[[str], object],
@@ -86,17 +85,16 @@ def search_oracle(
     table: Table | None = None,
 ) -> SearchResult:
     """Search until `check` accepts a measured bit string, which may be a position in `table`."""
-    schedule, runner = options.plan(), Runner(options)
+    schedule, runner = options.schedule, Runner(options)
     search, bits = Search(runner), None
     with runner.working(TIMED_OUT):
         target = runner.admit(make_oracle())
         bits = search.find(target, lambda measured: bool(check(as_text(measured))), schedule)
-    if bits is None and options.preparation is not None and not options.least_success:
-        runner.note(UNBOUNDED)
+    if bits is None and options.preparation is not None and not schedule.least_success:
+        runner.log.notes.append(UNBOUNDED)
     return _result(runner, bits, table, search.miss if bits is None else None)
 
 
-@warnings_in_notes
 def search_minimum(table: Table, options: Options) -> SearchResult:
     """Search again and again for a smaller one among a table's integers."""
     if not table.items:
@@ -105,7 +103,7 @@ def search_minimum(table: Table, options: Options) -> SearchResult:
         if not isinstance(value, numbers.Integral):
             raise ArgumentError(f"expected a list of integers, but it holds {reprlib.repr(value)}")
     table.items = integers = [int(value) for value in table.items]
-    schedule, runner = options.plan(), Runner(options)
+    schedule, runner = options.schedule, Runner(options)
     search, best = Search(runner), None
 
     def value_at(bits: Bits) -> int | None:
@@ -118,17 +116,23 @@ def search_minimum(table: Table, options: Options) -> SearchResult:
 
     with runner.working(TIMED_OUT):
         for bits, _ in descend(search, target_below, value_at, schedule):
-            best = bits
-            runner.record(bits=as_text(bits))
-    miss = search.miss if best is None else 1.0 if runner.stopped else schedule.error
+            best, runner.log.answered = bits, True
+    miss = search.miss if best is None else 1.0 if runner.log.stopped else schedule.error
     return _result(runner, best, table, miss)
 
 
 def _result(
     runner: Runner, bits: Bits | None, table: Table | None, miss: float | None
 ) -> SearchResult:
-    if bits is not None:
-        index = int(as_text(bits), 2)
-        runner.record(bits=as_text(bits), index=index, item=table.items[index] if table else None)
-    result = runner.result(SearchResult, miss_probability=miss if runner.bounds_hold else None)
-    return replace(result, notes=(_READ_CLASSICALLY, *result.notes)) if table else result
+    index = None if bits is None else int(as_text(bits), 2)
+    if table:
+        runner.log.notes.insert(0, _READ_CLASSICALLY)
+    return SearchResult(
+        bits=None if bits is None else as_text(bits),
+        index=index,
+        item=table.items[index] if table and index is not None else None,
+        oracle_queries=runner.oracle_queries or 0,
+        rounds=list(runner.rounds),
+        miss_probability=miss if runner.bounds_hold else None,
+        **runner.provenance(),
+    )

@@ -1,12 +1,13 @@
-"""The course of `trace`: the state after every step of a simulated Grover circuit."""
+"""`trace`: the state after every step of a simulated Grover circuit."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from satgrover.backends.states import Snapshot, StateReader
+from satgrover.encoding.encoding import encoding_of
 from satgrover.errors import (
     ArgumentError,
 )
@@ -15,11 +16,8 @@ from satgrover.grover.theory import optimal_iterations
 from satgrover.oracle.oracle import Oracle
 from satgrover.run.notes import REVEALED
 from satgrover.run.options import Options
-from satgrover.run.results.base import Result, warnings_in_notes
+from satgrover.run.results.base import Result
 from satgrover.run.runner import Runner
-from satgrover.support.arguments import (
-    optional_whole_number,
-)
 from satgrover.support.precise import mp
 from satgrover.support.runtime.progress import report
 from satgrover.support.text.html import html_table
@@ -79,6 +77,7 @@ class Trace(Result):
         simulated: Always true.
         names: An expression's variables, in the order of the bits.
         notes: What a reader should know about this result, as sentences.
+        encoding: The passes that made the search, each with its version and settings.
     """
 
     iterations: int
@@ -94,28 +93,28 @@ class Trace(Result):
     simulated: bool
     names: list[str] | None
     notes: tuple[str, ...]
+    encoding: list[dict[str, Any]] = field(default_factory=list)
 
     def _repr_html_(self) -> str:
         header, *rows = step_table(self)
         return super()._repr_html_() + html_table("The state after each step", rows, header)
 
 
-@warnings_in_notes
 def trace_states(source: Source | Oracle, options: Options) -> Trace:
-    """Read the states of `options.iterations` iterations from the backend."""
-    iterations = optional_whole_number(options.iterations, "iterations")
-    runner, names = Runner(options), None
+    """Read from the backend the states of as many iterations as the schedule fixes."""
+    runner, iterations = Runner(options), options.schedule.iterations
     with runner.working():
         if not isinstance(source, Oracle):
-            task = runner.read(source, every_model=False)
-            names = task.problem.listed_names
+            task = runner.read(source)
             if (each := task.problem.models_per_solution) > 1:
-                runner.note(f"Each solution stands for 2^{each.bit_length() - 1} models.")
+                runner.log.notes.append(
+                    f"Each solution stands for 2^{each.bit_length() - 1} models."
+                )
             target = runner.prepare(task)
-        elif options.oracle != "auto" or options.max_qubits is not None or options.reduce:
-            raise ArgumentError("oracle, max_qubits and reduce are for a formula; drop them")
-        elif options.recode or options.outputs is not None or options.guide != "none":
-            raise ArgumentError("recode, guide and outputs are for a formula; drop them")
+        elif options.oracle != "auto" or options.max_qubits or options.encoding.passes:
+            raise ArgumentError("oracle, max_qubits, reduce and guide are for a formula; drop them")
+        elif options.reading.outputs is not None:
+            raise ArgumentError("outputs are for a formula; drop them")
         else:
             target = runner.admit(source)
         reader, size = runner.backend.states(target.circuits()), target.size
@@ -128,11 +127,10 @@ def trace_states(source: Source | Oracle, options: Options) -> Trace:
         curve = [(count, _success(reader.after(count))) for count in counts]
         signs = reader.after(0, then_oracle=True).amplitudes
     for remark in _remarks(reader.solutions, size):
-        runner.note(remark)
+        runner.log.notes.append(remark)
     if target.oracle.revealed:
-        runner.note(REVEALED)
-    return runner.result(
-        Trace,
+        runner.log.notes.append(REVEALED)
+    return Trace(
         iterations=iterations,
         optimal_iterations=best,
         solutions=reader.solutions,
@@ -142,7 +140,11 @@ def trace_states(source: Source | Oracle, options: Options) -> Trace:
         search_qubits=size,
         qubits=len(target.circuits().qubits),
         oracle=target.oracle.strategy,
-        names=names,
+        names=runner.task.problem.listed_names if runner.task else None,
+        encoding=encoding_of(target.oracle.problem).record(),
+        backend=runner.backend.name,
+        simulated=True,
+        notes=runner.provenance()["notes"],
     )
 
 

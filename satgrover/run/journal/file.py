@@ -2,9 +2,6 @@
 
 One JSON object a line. The first is the header. Each later one is about a job: that it is about to
 be submitted, its counts, or that it ended without any.
-
-Version 1 lacks the fields that default to None here. Such a file stays at version 1 when a run goes
-on with it, and only the jobs that are added have them.
 """
 
 from __future__ import annotations
@@ -19,9 +16,13 @@ from typing import Any
 
 from satgrover.backends.interface import Figures
 from satgrover.errors import FileError, ParseError
+from satgrover.messages import option
+from satgrover.migrations.journals import HEADER_FIELDS
 from satgrover.support.files import writing
 
-FORMAT, VERSION = "satgrover-journal", 2
+FORMAT, VERSION = "satgrover-journal", 3
+AGAIN = "start again without " + option("resume")
+_EARLIER_RUN = "give " + option("resume") + " the journal of an earlier run"
 # Windows' locks keep readers out too, so the locked byte is one that no journal reaches.
 _LOCKED_BYTE = 1 << 30
 
@@ -35,6 +36,10 @@ class JournalHeader:
         register: What each measured bit stands for.
         options: The arguments that decided which circuits were run.
         oracle: The first oracle's sizes, by the keys that results have for them.
+        encoding: The passes that made the problem.
+        problem: That problem, with what its bits decode to.
+        names: The names of the formula's variables, if they have any.
+        version: That of the file. Earlier versions lack some of the fields that default to None.
     """
 
     subject: str
@@ -46,6 +51,10 @@ class JournalHeader:
     register: list[str] | None = None
     options: dict[str, Any] | None = None
     oracle: dict[str, Any] | None = None
+    encoding: list[dict[str, Any]] | None = None
+    problem: dict[str, Any] | None = None
+    names: list[str] | None = None
+    version: int = VERSION
 
 
 @dataclass
@@ -102,10 +111,8 @@ class Journal:
                 file.close()
                 raise
         except OSError as error:
-            raise FileError(
-                f"cannot open the journal {path}: {error.strerror or error}; give --resume the "
-                "journal of an earlier run"
-            ) from error
+            cause = f"cannot open the journal {path}: {error.strerror or error}; "
+            raise FileError(cause + _EARLIER_RUN) from error
         return cls(path, file, header, jobs)
 
     def latest(self, round: int) -> Job | None:
@@ -143,9 +150,8 @@ class Journal:
 
 def already_exists(path: Path) -> FileError:
     """The refusal to start a journal over a file."""
-    return FileError(
-        f"{path} exists already; go on from it with --resume, or give --journal a new name"
-    )
+    remedies = option("resume") + ", or give " + option("journal") + " a new name"
+    return FileError(f"{path} exists already; go on from it with " + remedies)
 
 
 def _locked(path: Path, mode: str) -> FileIO:
@@ -178,12 +184,8 @@ def _parse(content: bytes, source: str) -> tuple[int, JournalHeader, list[Job]]:
         if record is None and number == len(lines) + 1:
             break
         if not _apply(record, jobs):
-            raise ParseError(
-                "the journal is damaged, and going on could run a job twice; restore the line, or "
-                "start again without --resume",
-                source,
-                number,
-            )
+            cause = "the journal is damaged, and going on could run a job twice; "
+            raise ParseError(cause + "restore the line, or " + AGAIN, source, number)
         whole += len(line)
     return whole, header, list(jobs.values())
 
@@ -196,19 +198,22 @@ def _record(line: bytes) -> object:
 
 
 def _header(record: object, source: str) -> JournalHeader:
-    cause = "this is not a satgrover journal; give --resume the journal of an earlier run"
+    cause: str = "this is not a satgrover journal; " + _EARLIER_RUN
     if isinstance(record, dict) and record.get("format") == FORMAT:
-        kinds: dict[str, type] = {"subject": str, "seed": int}
+        kinds: dict[str, type] = {"version": int, "subject": str, "seed": int}
         kinds |= dict.fromkeys(("project", "processor", "device_config", "snapshot"), str)
         if (version := record.get("version")) == VERSION:
             kinds |= {"register": list, "options": dict, "oracle": dict}
-        if version not in (1, VERSION):
+            kinds |= {"encoding": list, "problem": dict}
+        elif type(version) is int:
+            kinds |= HEADER_FIELDS.get(version, {})
+        if version not in (*HEADER_FIELDS, VERSION):
             cause = (
                 f"the journal has format version {version!r}, and this satgrover reads up to "
                 f"version {VERSION}; use the satgrover that wrote it"
             )
         elif all(type(record.get(key)) is kind for key, kind in kinds.items()):
-            return JournalHeader(**{key: record[key] for key in kinds})
+            return JournalHeader(**{key: record[key] for key in kinds}, names=record.get("names"))
     raise ParseError(cause, source, 1)
 
 
@@ -232,7 +237,7 @@ def _apply(record: object, jobs: dict[str, Job]) -> bool:
 
 
 def _add_details(job: Job, record: Any) -> bool:
-    """Add what a job's first line has held since version 2. False if it makes no sense."""
+    """Add a job's iterations and figures, if it has them. False if it makes no sense."""
     job.iterations, figures = record.get("iterations"), record.get("figures")
     if figures is not None:
         if not isinstance(figures, dict) or set(figures) != set(Figures._fields):

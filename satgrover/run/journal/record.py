@@ -1,52 +1,28 @@
-"""What a journal records of a run, and how a later run is held against that.
+"""What a journal records of a run.
 
-The compiler and the schedules change from release to release, and paid results must outlive them.
-So a stored job is used whenever it was asked for in the same way, whatever its circuit was, and it
-is then reported with its own iterations and figures.
+The passes, the compiler and the schedules change from release to release, and paid results must
+outlive them. So a journal holds the whole problem that was searched, which says what its bits
+decode to. A stored job is used whenever it was asked for in the same way, whatever its circuit was.
 """
 
 from __future__ import annotations
 
 import hashlib
-from contextlib import suppress
-from dataclasses import fields, replace
-from typing import Any
+import json
+from typing import Any, get_args
 
-import cirq
-
-from satgrover.backends.google.limits import DEFAULT_SHOTS, DEVICE_GATES
-from satgrover.backends.states import Circuits
-from satgrover.encoding.reduce.reduction import reduce_as_released
-from satgrover.errors import FileError, LimitError
-from satgrover.gates.read import StepReader
-from satgrover.gates.synthesis import synthesised
-from satgrover.gates.unrolling import unrolled
+from satgrover.backends.google.limits import DEFAULT_SHOTS
 from satgrover.grover.circuit import GroverCircuits
-from satgrover.grover.preparation import checked_preparation
-from satgrover.oracle.compiler import compile_problem
+from satgrover.grover.digests import digests, preparation_digest
 from satgrover.oracle.oracle import Oracle
-from satgrover.oracle.strategies.registry import STRATEGIES
+from satgrover.problem.formula import AtMost, Formula
+from satgrover.problem.gate import Gate, GateKind
 from satgrover.problem.problem import Problem
-from satgrover.run.journal.file import Journal
 from satgrover.run.options import Options
 from satgrover.run.task import Task
 
-# These say where to run or when to stop, and so may change from one run of a journal to the next.
-_FREE_OPTIONS = {
-    *(
-        "strict",
-        "lenient",
-        "error",
-        "max_queries",
-        "seed",
-        "backend",
-        "sampler",
-        "timeout",
-        "memory",
-    ),
-    *("processor", "project", "device_config", "max_jobs", "journal", "resume", "dry_run"),
-    *("force", "on_round", "gateset", "absent", "released_reduction", "outputs"),
-}
+_CONSTRAINTS = ("num_search", "gates", "clauses", "xors", "at_most")
+_DECODING = ("sources", "readings", "names", "projection", "many_to_one")
 
 
 def subject_of(task: Task) -> str:
@@ -60,98 +36,53 @@ def subject_of(task: Task) -> str:
     return hashlib.sha256(repr(tuple(parts)).encode()).hexdigest()
 
 
-def as_journaled(journal: Journal, task: Task) -> Task:
-    """The task with the reduction that the journal's release made, where it did not record that."""
-    if journal.header.register is None and task.problem.reduced:
-        released = replace(reduce_as_released(task.formula), projection=task.problem.projection)
-        return replace(task, problem=released)
-    return task
-
-
-def register_of(problem: Problem) -> list[str]:
-    """What each search bit stands for. A coin means something only with its very decoder."""
-    if problem.guide:
-        decoder = hashlib.sha256(repr((problem.gates, problem.sources)).encode()).hexdigest()
-        return [f"{name}@{decoder[:12]}" for name in problem.names or ()]
-    return problem.bit_names
-
-
-def deciding_options(options: Options) -> dict[str, Any]:
-    """The options that decide which circuits are run, as JSON values."""
-    names = (field.name for field in fields(options) if field.name not in _FREE_OPTIONS)
-    chosen = {name: getattr(options, name) for name in names}
-    chosen["projected"] = bool(options.projected)
-    chosen["shots"] = options.shots or DEFAULT_SHOTS
-    if isinstance(oracle := options.oracle, Oracle):  # Only a caller's own has to stay as it is.
+def deciding_options(options: Options, projected: bool = False) -> dict[str, Any]:
+    """The options that decide which circuits are run for a problem, as JSON values."""
+    schedule, oracle, preparation = options.schedule, options.oracle, options.preparation
+    named: object = oracle
+    if isinstance(oracle, Oracle):  # Only a caller's own has to stay as it is.
         own = oracle.problem is None and oracle.strategy != "marked"
-        chosen["oracle"] = digests(GroverCircuits(oracle))[1:2] if own else oracle.strategy
-    if options.preparation is not None:
-        flat = checked_preparation(options.preparation)
-        qubits = sorted(flat.all_qubits())
-        written = f"{qubits}{_written(StepReader(qubits), flat)}"
-        chosen["preparation"] = hashlib.sha256(written.encode()).hexdigest()
-    # NumPy's numbers pass for options, but are not JSON.
-    return {name: v.item() if hasattr(v, "item") else v for name, v in chosen.items()}
+        named = digests(GroverCircuits(oracle))[1:2] if own else oracle.strategy
+    return {
+        "projected": projected,
+        "oracle": named,
+        "max_qubits": options.max_qubits,
+        "preparation": None if preparation is None else preparation_digest(preparation),
+        "least_success": schedule.least_success and float(schedule.least_success),
+        "schedule": schedule.kind,
+        "solutions": schedule.solutions,
+        "iterations": schedule.iterations,
+        "growth": schedule.growth,
+        "shots": options.shots or DEFAULT_SHOTS,
+    }
 
 
-def check_same_search(journal: Journal, task: Task) -> None:
-    """Refuse a journal whose counts would be read as something that they are not."""
-    again = "start again without --resume"
-    if journal.header.subject != subject_of(task):
-        raise FileError(
-            f"the journal {journal.path} is for another formula, or for other --outputs or "
-            f"--projected; give those of the first command, or {again}"
-        )
-    stored, now = (
-        journal.header.register or _register_in_version_1(journal, task),
-        register_of(task.problem),
-    )
-    widths = {len(bits) for job in journal.jobs for bits in job.counts or ()}
-    if stored != now or widths - {len(now)}:
-        raise FileError(
-            f"the bits in the journal {journal.path} stand for {' '.join(map(str, stored))}, but "
-            f"the register is now {' '.join(now)}; give the options of the first command, use the "
-            f"satgrover that wrote it, or {again}"
-        )
+def problem_to_json(problem: Problem) -> dict[str, Any]:
+    """A problem's constraints, and how its bits decode."""
+    parts = {name: getattr(problem, name) for name in (*_CONSTRAINTS, *_DECODING)}
+    return dict(json.loads(json.dumps(parts)))
 
 
-def digests(circuits: Circuits) -> list[str]:
-    """For t = 0, 1, ... as far as a processor could go, the digest of the logical circuit.
-
-    It is that of the list of steps, so it depends neither on Cirq's version nor on the routing.
-    """
-    reader = StepReader(circuits.register)
-    opening, iteration = (
-        _written(reader, part) for part in (circuits.circuit(0, measure=False), circuits.iteration)
-    )
-    running, found = hashlib.sha256(f"[{opening}".encode()), []
-    for _ in range(DEVICE_GATES.most // sum(map(len, circuits.iteration)) + 1):
-        (whole := running.copy()).update(b"]")
-        found.append(whole.hexdigest())
-        running.update(f", {iteration}".encode())
-    return found
-
-
-def _written(reader: StepReader, circuit: cirq.AbstractCircuit) -> str:
-    operations = unrolled(circuit).all_operations()
-    steps = (step for operation in operations for step in synthesised(reader, operation))
-    return ", ".join(repr((step.kind, step.wires, f"{step.exponent:.9f}")) for step in steps)
+def problem_from_json(stored: Any, formula: Formula) -> Problem | None:
+    """The inverse of `problem_to_json`; None if that cannot be a problem of this formula."""
+    try:
+        parts = {name: _as_tuples(stored[name]) for name in (*_CONSTRAINTS, *_DECODING)}
+        parts["gates"] = tuple(map(Gate._make, parts["gates"]))
+        parts["at_most"] = tuple(map(AtMost._make, parts["at_most"]))
+        problem = Problem(**parts)
+        size, variables = problem.num_search, formula.num_variables
+        # Each of these refuses what is no literal, or lies past the last signal or variable.
+        for last, gate in enumerate(problem.gates, size):
+            Formula([gate.inputs], last)
+        sources = [[source for source in problem.sources if source]]
+        signals = size + len(problem.gates)
+        Formula([*problem.clauses, *sources], signals, xors=problem.xors, at_most=problem.at_most)
+        Formula(problem.readings, variables, projection=problem.projection)
+        known = all(gate.kind in get_args(GateKind) for gate in problem.gates)
+    except (KeyError, TypeError, ValueError):
+        return None
+    return problem if known and len(problem.sources) == variables else None
 
 
-def iterations_by_digest(task: Task) -> dict[str, int]:
-    """For the circuits of every strategy. A digest is all that version 1 says of iterations."""
-    known: dict[str, int] = {}
-    for strategy in STRATEGIES:
-        with suppress(LimitError):
-            circuits = GroverCircuits(compile_problem(task.problem, strategy))
-            known |= {digest: count for count, digest in enumerate(digests(circuits))}
-    return known
-
-
-def _register_in_version_1(journal: Journal, task: Task) -> list[str]:
-    """That version recorded none, but it searched either all variables or what `reduce` left."""
-    everything = list(task.names or (f"x{v}" for v in range(1, task.variables + 1)))
-    width = next((len(bits) for job in journal.jobs for bits in job.counts or ()), None)
-    if (width or task.problem.num_search) == len(everything):
-        return everything
-    return register_of(reduce_as_released(task.formula))
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value

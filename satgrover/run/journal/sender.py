@@ -2,45 +2,25 @@
 
 from __future__ import annotations
 
-import os
 import secrets
-import shlex
 import time
-from typing import Any
 
 from satgrover.backends.google.limits import JobEndedError, JobLimitError
-from satgrover.backends.interface import Backend, Figures, Outcome, Setup
+from satgrover.backends.interface import Backend, Figures, Outcome
 from satgrover.backends.states import Circuits
 from satgrover.errors import BackendError, FileError, TimeLimitError, warn
-from satgrover.run.journal import record as stored
-from satgrover.run.journal.file import Job, Journal, JournalHeader, already_exists
-from satgrover.run.options import Options, flag
+from satgrover.grover.digests import digests
+from satgrover.messages import joined, option
+from satgrover.migrations import journals as earlier
+from satgrover.run.journal.file import AGAIN, Job, Journal, JournalHeader
+from satgrover.run.journal.record import deciding_options, problem_to_json, subject_of
+from satgrover.run.notes import OracleSummary
+from satgrover.run.options import Options
 from satgrover.run.task import Task
 from satgrover.support.files import as_path
 from satgrover.support.text.strings import as_text
 
-_PLACE = ("processor", "project", "device_config")
 _UNSENT = "UNSENT"
-
-
-def open_journal(options: Options, seed: int) -> tuple[Journal | None, Setup]:
-    """The journal to resume, if any, and where to run. A journal brings its own seed and place."""
-    place = {name: getattr(options, name) for name in _PLACE}
-    setup = Setup(options.backend, seed, options.memory, **place, force=options.force)
-    if options.resume is None:
-        if options.journal is not None and os.path.lexists(as_path(options.journal)):
-            raise already_exists(as_path(options.journal))
-        return None, setup
-    journal = Journal.open(as_path(options.resume))
-    recorded = {name: getattr(journal.header, name) for name in ("seed", *_PLACE)}
-    for name, value in recorded.items():
-        if getattr(options, name) not in (None, value):
-            journal.close()
-            raise FileError(
-                f"the journal {journal.path} is of a run with {flag(name)} {value}; give the "
-                "same, or leave the option out"
-            )
-    return journal, setup._replace(**recorded, snapshot=journal.header.snapshot)
 
 
 class Journaled:
@@ -56,39 +36,43 @@ class Journaled:
         task: Task,
         options: Options,
         seed: int,
-        oracle: dict[str, Any],
+        oracle: OracleSummary,
     ) -> None:
         place = backend.place()
         assert backend.jobs and place
         self._backend, self._jobs, self._journal = backend, backend.jobs, resumed
         self._task, self._options, self._round = task, options, 0
         fresh = f"satgrover-{time.strftime('%Y%m%d-%H%M%S')}-{secrets.token_hex(2)}.jsonl"
-        self.path = resumed.path if resumed else as_path(options.journal or fresh)
-        self._resume = f"--resume {shlex.quote(str(self.path))}"
+        self.path = resumed.path if resumed else as_path(options.device.journal or fresh)
+        self._resume = option("resume", str(self.path))
         self._header = JournalHeader(
-            stored.subject_of(task),
+            subject_of(task),
             seed,
             self._jobs.project,
             place.processor,
             str(place.device_config),
             str(place.snapshot),
-            register=stored.register_of(task.problem),
-            options=stored.deciding_options(options),
-            oracle=oracle,
+            register=task.problem.bit_names,
+            options=deciding_options(options, task.problem.projection is not None),
+            oracle=oracle._asdict(),
+            encoding=task.record,
+            problem=problem_to_json(task.problem),
+            names=None if task.names is None else list(task.names),
         )
 
-    def earlier_oracle(self, circuits: Circuits) -> dict[str, Any] | None:
+    def earlier_oracle(self, circuits: Circuits) -> OracleSummary | None:
         """If the stored jobs began with another oracle than that of `circuits`, its sizes.
 
         They are None where the journal does not say.
         """
-        guess, *iterated = stored.digests(circuits)
+        guess, *iterated = digests(circuits)
         jobs = self._journal.jobs if self._journal else []
         first = next((job for job in jobs if not job.ended and job.circuit != guess), None)
-        if not self._journal or not first or first.circuit in iterated:
+        same = self._task.problem.has_constraints and (not first or first.circuit in iterated)
+        if not self._journal or same:
             return None
         sizes = self._journal.header.oracle or {"search_qubits": len(circuits.register)}
-        return {key: sizes.get(key) for key in self._header.oracle or ()}
+        return OracleSummary(*map(sizes.get, OracleSummary._fields))
 
     def run(self, circuits: Circuits, iterations: int, shots: int) -> Outcome:
         journal = self._journal = self._journal or Journal.create(self.path, self._header)
@@ -96,7 +80,7 @@ class Journaled:
             outcome = self._stored(journal, circuits, iterations, shots)
             outcome = outcome or self._new(journal, circuits, iterations, shots)
         except BackendError as error:
-            raise BackendError(f"{error}. To go on, add {self._resume}") from error
+            raise BackendError(error.message() + ". To go on, add " + self._resume) from error
         self._round += 1
         return outcome
 
@@ -111,8 +95,8 @@ class Journaled:
         """This round's stored job, seen to its end. None if there is none with results to give."""
         if (job := journal.latest(self._round)) is None or job.ended:
             return None
-        digests = stored.digests(circuits)
-        ran = digests.index(job.circuit) if job.circuit in digests else None
+        known = digests(circuits)
+        ran = known.index(job.circuit) if job.circuit in known else None
         figures = job.figures
         if ran is not None and not figures:
             figures = self._backend.figures(circuits, ran)
@@ -124,9 +108,8 @@ class Journaled:
         if job.counts is None:
             sent = self._jobs.knows(job.id)
             # Its program may be uploaded already, so its id is good for that circuit alone.
-            if not sent and not (
-                as_asked and figures == self._backend.figures(circuits, iterations)
-            ):
+            same = as_asked and self._task.problem.has_constraints
+            if not sent and not (same and figures == self._backend.figures(circuits, iterations)):
                 journal.abandon(job, _UNSENT)
                 return None
             try:
@@ -146,36 +129,34 @@ class Journaled:
     def _iterations_of(self, job: Job) -> int | None:
         if job.iterations is not None:
             return job.iterations
-        return stored.iterations_by_digest(self._task).get(job.circuit)
+        return earlier.iterations_by_digest(self._task.problem).get(job.circuit)
 
     def _check_same_request(self, journal: Journal, job: Job, iterations: int | None) -> None:
         """Refuse a job that differs from the one asked for because the caller's options do."""
-        now, before = self._header.options or {}, journal.header.options
-        if before is None:  # Version 1: only the job itself can tell.
-            before = dict(now)
-            if iterations != 0 or job.shots != 1:  # A guess takes one shot, whatever is asked.
-                before["shots"] = job.shots
-            if now["iterations"] is not None and iterations is not None:
-                before["iterations"] = iterations
-        # An option that the journal's release did not have was at its default.
-        before = stored.deciding_options(Options()) | before
+        now, stored = self._header.options or {}, journal.header.options
+        if stored is None:
+            before = earlier.options_in_version_1(now, job.shots, iterations)
+        else:  # An option that the journal's release did not have was at its default.
+            before = deciding_options(Options()) | earlier.options_now(stored)
+        before["projected"] = now["projected"]  # The digest of the formula has settled that.
         if changed := [_as_given(name, before[name]) for name in now if now[name] != before[name]]:
             raise FileError(
                 f"job {self._round + 1} in {self.path} ran another circuit or number of shots "
-                f"than this command asks for, with {', '.join(changed)}; repeat the first command "
-                "with the same options"
+                "than this command asks for, with "
+                + joined(", ", changed)
+                + "; repeat the first command with the same options"
             )
 
     def _new(self, journal: Journal, circuits: Circuits, iterations: int, shots: int) -> Outcome:
+        if not self._task.problem.has_constraints:
+            raise JobLimitError("the journal has no more results; for new jobs, " + AGAIN)
         if sum(job.ended != _UNSENT for job in journal.jobs) >= (self._options.most_jobs or 0):
-            raise JobLimitError(
-                f"the limit of {self._options.most_jobs} jobs is reached; go on with "
-                f"{self._resume} and a higher --max-jobs"
-            )
-        if self._options.iterations != 0:  # A resumed run is refused only here, for a new job.
+            cause = f"the limit of {self._options.most_jobs} jobs is reached; go on with "
+            raise JobLimitError(cause + self._resume + " and a higher " + option("max_jobs"))
+        if self._options.schedule.iterations != 0:  # A resumed run is refused only here.
             self._backend.admit(circuits, 1)
         figures = self._backend.figures(circuits, iterations)
-        digest = stored.digests(circuits)[iterations]
+        digest = digests(circuits)[iterations]
         job = Job(self._jobs.new_job(), self._round, digest, shots, iterations, figures)
         journal.begin(job)
         self._see_through(journal, job, circuits, iterations)
@@ -191,7 +172,7 @@ class Journaled:
             counts = self._jobs.collect(job.id, job.shots, len(circuits.register))
         except (KeyboardInterrupt, TimeLimitError):
             fate = "is being cancelled" if self._jobs.cancel(job.id) else "was not cancelled"
-            warn(f"job {job.id} {fate}; to go on, add {self._resume}")
+            warn(f"job {job.id} {fate}; to go on, add " + self._resume)
             raise
         except JobEndedError as error:
             journal.abandon(job, error.state)
@@ -203,7 +184,7 @@ def _as_given(name: str, value: object) -> str:
     """A stored option, for a message. Of a preparation only a digest is kept."""
     if name == "preparation":
         return "no preparation" if value is None else "a preparation of its own"
-    return f"{flag(name)} {value}"
+    return "no " + option(name) if value is None else option(name, value)
 
 
 def _outcome(job: Job, iterations: int | None, figures: Figures | None) -> Outcome:

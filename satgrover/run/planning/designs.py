@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 from satgrover.errors import LimitError
 from satgrover.grover.circuit import GroverCircuits
@@ -14,7 +14,7 @@ from satgrover.grover.theory import optimal_iterations
 from satgrover.resources.logical import logical_cost
 from satgrover.resources.machine import Machine
 from satgrover.resources.physical import LogicalCost, queries_per_machine, search_cost
-from satgrover.run.notes import compiler_notes, oracle_facts
+from satgrover.run.notes import OracleSummary
 from satgrover.run.options import Options
 from satgrover.run.oracle_choice import choose_oracle
 from satgrover.run.task import Task
@@ -30,6 +30,7 @@ class Design:
 
     Attributes:
         guide: What the oracle works out before it takes a guess.
+        encoding: The passes that made the search, each with its version and settings.
         oracle: Its strategy.
         max_qubits: The budget that it was compiled for.
         search_qubits: The size of the register.
@@ -50,6 +51,7 @@ class Design:
     """
 
     guide: str
+    encoding: list[dict[str, Any]]
     oracle: str
     max_qubits: int | None
     search_qubits: int
@@ -104,9 +106,9 @@ class Pricing:
         """Compile and price one oracle, or raise `LimitError` if it does not fit."""
         if (strategy, max_qubits) not in self._designs:
             options = replace(self._options, oracle=strategy, max_qubits=max_qubits)
-            cost, facts = iteration_cost(self._task, options)
-            self.notes += compiler_notes(facts)
-            design = self._priced(str(facts["oracle"]), max_qubits, cost)
+            cost, summary = iteration_cost(self._task, options)
+            self.notes += summary.notes()
+            design = self._priced(str(summary.oracle), max_qubits, cost)
             self._designs[strategy, max_qubits] = self._designs[design.oracle, max_qubits] = design
         return self._designs[strategy, max_qubits]
 
@@ -118,7 +120,8 @@ class Pricing:
         queries, assumed = self._queries, self._assumed
         optimal = optimal_iterations(self._size, max(assumed, 1))
         return Design(
-            guide=self._options.guide,
+            guide=self._task.encoding.guide,
+            encoding=self._task.record,
             oracle=strategy,
             max_qubits=max_qubits,
             search_qubits=self._size,
@@ -137,9 +140,9 @@ class Pricing:
         )
 
 
-def iteration_cost(task: Task, options: Options) -> tuple[LogicalCost, dict[str, object]]:
-    """The cost of one oracle call and the diffuser, and the facts about that oracle."""
+def iteration_cost(task: Task, options: Options) -> tuple[LogicalCost, OracleSummary]:
+    """The cost of one oracle call and the diffuser, and that oracle's summary."""
     oracle = choose_oracle(task, options)
     circuits = GroverCircuits(oracle)
     report("counting gates")
-    return logical_cost(circuits.iteration, len(circuits.qubits)), oracle_facts(oracle)
+    return logical_cost(circuits.iteration, len(circuits.qubits)), OracleSummary.of(oracle)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from satgrover.encoding.ppz.guiding import guesses_towards
+from satgrover.encoding.certificates import guesses_towards
 from satgrover.grover.schedules import Attempt
 from satgrover.grover.theory import optimal_iterations
 from satgrover.problem.problem import Bits, Problem

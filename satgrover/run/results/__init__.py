@@ -1,1 +1,1 @@
-"""Results that must be at hand before Cirq is loaded, and what all results share."""
+"""What the commands return."""

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, fields, is_dataclass, replace
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, fields, is_dataclass
 from decimal import Decimal
-from functools import wraps
 from itertools import islice
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
-from satgrover.errors import noting
 from satgrover.support.text.html import html_table
 
 _LONGEST_CELL = 300
@@ -26,23 +24,6 @@ class Result:
     def _repr_html_(self) -> str:
         cells = ((field.name, _cell(getattr(self, field.name))) for field in fields(self))
         return html_table(type(self).__name__, [(name, text) for name, text in cells if text])
-
-
-P = ParamSpec("P")
-R = TypeVar("R", bound=Result)
-
-
-def warnings_in_notes(command: Callable[P, R]) -> Callable[P, R]:
-    """Add every warning that a command gives to the `notes` of its result."""
-
-    @wraps(command)
-    def noted(*arguments: P.args, **keywords: P.kwargs) -> R:
-        with noting() as warned:
-            result: Any = command(*arguments, **keywords)
-        with_notes: R = replace(result, notes=tuple(dict.fromkeys((*result.notes, *warned))))
-        return with_notes
-
-    return noted
 
 
 def _cell(value: object) -> str:

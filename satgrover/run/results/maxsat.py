@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from satgrover.run.results.base import Result
 
@@ -30,6 +30,7 @@ class MaxSatResult(Result):
         seed: Gives this result again.
         notes: What a reader should know about this result, as sentences.
         search_qubits: The variables that were searched.
+        encoding: The passes that made the search, each with its version and settings.
     """
 
     status: Literal["OPTIMUM", "SAT", "UNSAT", "UNKNOWN"] = "UNKNOWN"
@@ -46,3 +47,4 @@ class MaxSatResult(Result):
     seed: int = 0
     notes: tuple[str, ...] = ()
     search_qubits: int | None = None
+    encoding: list[dict[str, Any]] | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from satgrover.run.results.base import Result
 from satgrover.run.results.device import DeviceReport
@@ -56,6 +56,7 @@ class SolveResult(Result):
         revealed: Whether compilation collapsed the formula to its answer.
         device: On "qvm" and "engine", the processor and each round's circuit and rates.
         fixed_by_compiler: The number of search variables whose value rewriting settled.
+        encoding: The passes that made the search, each with its version and settings.
         guide: What the oracle works out before it takes a guess.
         classical_guesses: 1/p, the random strings that a classical computer would try with the same
             guide. It comes from a classical count, and is None if that is out of reach, or no
@@ -87,3 +88,4 @@ class SolveResult(Result):
     fixed_by_compiler: int | None = None
     guide: str = "none"
     classical_guesses: float | None = None
+    encoding: list[dict[str, Any]] | None = None

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from satgrover.errors import TimeLimitError
+from satgrover.messages import option
 from satgrover.support.arguments import number_between
 
 T = TypeVar("T")
@@ -46,7 +47,7 @@ class TimeLimit:
         self.expired = True
         cause = f"the time limit of {self.seconds:g} s ran out"
         if self.option:
-            cause += f"; raise --{self.option.replace('_', '-')} to go on longer"
+            cause += "; raise " + option(self.option) + " to go on longer"
         return TimeLimitError(cause, limit=self)
 
 

@@ -12,8 +12,8 @@ from satgrover.encoding.ppz.logic import Lanes
 from satgrover.encoding.ppz.orders import closing_order
 from satgrover.encoding.ppz.rules import Rules
 from satgrover.problem.problem import Problem
+from tests.encoding.ppz.reference import decode
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, satisfies, structured_formula
-from tests.problem.guide.reference import decode
 
 GUIDES = ["sweep", "propagate"]
 

@@ -3,7 +3,8 @@ from hypothesis import given, settings
 from scipy import stats
 
 import satgrover as sg
-from satgrover.problem.problem import Gate, Problem
+from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.solvers.guessing import guess
 from tests.helpers import brute_force_models, formulas
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.problem.pinned import digest
+from tests.encoding.pinned import digest
 
 # Computed at commit cf4ae73. A change here stops stored journals from resuming.
 PINS = {

@@ -6,7 +6,7 @@ import pytest
 
 import satgrover as sg
 from satgrover.oracle.compiler import compile_problem
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, satisfies, structured_formula
 
 GUIDES = ["sweep", "propagate"]

@@ -26,8 +26,8 @@ from satgrover.logic.graph import TRUE, Graph
 from satgrover.support.jit.kernels import loading_off_the_clock
 from satgrover.support.runtime.deadline import time_limit
 from satgrover.support.runtime.progress import listening
-from tests.backends.exact.counting.functions import MEMORY, marked, of_clauses
 from tests.backends.exact.engines import COMPILED, GANAK, only
+from tests.counting.functions import MEMORY, marked, of_clauses
 from tests.helpers import FUZZ, needs_ganak
 
 LOOSE = sg.random_ksat(300, 600, seed=1)

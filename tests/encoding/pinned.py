@@ -8,7 +8,7 @@ import satgrover as sg
 from satgrover.encoding.ppz.guiding import guided
 from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
 from satgrover.problem.problem import Problem
-from tests.problem.shapes import SHAPES
+from tests.encoding.shapes import SHAPES
 
 PASSES = {
     "released": reduce_as_released,

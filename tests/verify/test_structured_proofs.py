@@ -14,14 +14,14 @@ from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.logic.graph import FALSE, TRUE, Graph
 from satgrover.oracle.compiler import compile_problem, least_qubits
 from satgrover.problem.builder import Builder
-from satgrover.problem.problem import Gate
+from satgrover.problem.gate import Gate
 from satgrover.verify import equivalence as proof
 from satgrover.verify.adders import adders_are_right
 from satgrover.verify.enumeration import Enumeration
 from satgrover.verify.matching import MatchingGraph
+from tests.encoding.reduce.test_structure import marked_models
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, structured_formula
 from tests.oracle.test_circuits import random_problem, signs
-from tests.problem.test_structure import marked_models
 
 
 @pytest.fixture

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from tests.backends.exact.counting.functions import (
+from tests.backends.exact.engines import only
+from tests.counting.functions import (
     guarded_function,
     marked,
     of_clauses,
@@ -15,7 +16,6 @@ from tests.backends.exact.counting.functions import (
     random_function,
     truth_table,
 )
-from tests.backends.exact.engines import only
 from tests.helpers import FUZZ
 
 

@@ -18,9 +18,9 @@ from satgrover.oracle.strategies import shallow, simplify
 from satgrover.oracle.strategies.polynomial import multiply_out
 from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import time_limit
+from tests.encoding import shapes
+from tests.encoding.pinned import PASSES, mixed
 from tests.helpers import FUZZ, brute_force_models, structured_formula
-from tests.problem import shapes
-from tests.problem.pinned import PASSES, mixed
 
 
 @pytest.fixture
