@@ -10,6 +10,13 @@ import cirq
 from satgrover.backends.results import Counts, measure, request_of
 from satgrover.backends.states import Circuits, StateReader
 from satgrover.errors import ArgumentError
+from satgrover.messages import option
+
+# The remedies for a circuit that is too wide. Only one of the two fits any call.
+FEWER_QUBITS = (
+    "save qubits with " + option("max_qubits", given=False),
+    "lower " + option("max_qubits", given=True),
+)
 
 
 class Setup(NamedTuple):

@@ -60,7 +60,7 @@ def counts_in(result: object, request: Request, source: str, remedy: str = _MEND
     try:
         return _counted(_rows(result, request))
     except _MisfitError as misfit:
-        raise BackendError(f"{source} returned {misfit}; {remedy}") from None
+        raise BackendError(f"{source} returned {misfit}; " + remedy) from None
 
 
 def _rows(result: object, request: Request) -> npt.NDArray[np.generic]:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import cirq
 import numpy as np
 
-from satgrover.backends.interface import Backend, Outcome, Setup
+from satgrover.backends.interface import FEWER_QUBITS, Backend, Outcome, Setup
 from satgrover.backends.results import counts_in, request_of
 from satgrover.backends.states import Circuits, DenseReader, Qubits, Vector
 from satgrover.backends.stepping import evolved, sampled
-from satgrover.errors import BackendError, MemoryLimitError
+from satgrover.errors import BackendError
 from satgrover.gates.unrolling import unrolled
+from satgrover.limits import TRY_REDUCE
+from satgrover.messages import option
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.extras import require_extra
 from satgrover.support.runtime.deadline import check_deadline
@@ -60,13 +62,12 @@ class CirqBackend(Backend):
     def _check_width(self, qubits: int) -> None:
         if qubits > self.most_qubits:
             needed = describe_bytes(self.bytes_per_amplitude << qubits)
-            raise MemoryLimitError(
+            raise self._memory.refusal(
                 f"the circuit has {qubits} qubits, so the {self.name} backend needs {needed} of "
-                f"memory, which is past {self._memory.name}",
-                "use --backend exact",
-                self._memory.remedy,
-                "save qubits with --max-qubits",
-                "try --reduce",
+                "memory, which is",
+                "use " + option("backend", "exact"),
+                *FEWER_QUBITS,
+                TRY_REDUCE,
             )
 
 
@@ -77,7 +78,7 @@ class QsimBackend(CirqBackend):
     gate_overhead = 1 << 17
 
     def __init__(self, setup: Setup) -> None:
-        require_extra("qsim", "--backend qsim")
+        require_extra("qsim", option("backend", "qsim"))
         super().__init__(setup)
 
     def _sample(self, circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 import numpy.typing as npt
 
-from satgrover.backends.exact.batches import batches
 from satgrover.counting.bitsliced.code import UNREAD
 from satgrover.counting.counter import Rows
+from satgrover.support.runtime.batches import batches
 
 
 class Listed:

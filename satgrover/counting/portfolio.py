@@ -29,7 +29,9 @@ from satgrover.counting.counters.frontier import by_frontier
 from satgrover.counting.counters.ganak import by_ganak
 from satgrover.counting.cubes import Listed, no_members
 from satgrover.counting.function import Function
-from satgrover.errors import LimitError, MemoryLimitError
+from satgrover.errors import LimitError
+from satgrover.limits import TRY_REDUCE
+from satgrover.messages import command, option
 from satgrover.support.extras import has_extra
 from satgrover.support.runtime.deadline import seconds_allowed
 from satgrover.support.runtime.memory import MemoryLimit, binding_limit
@@ -53,7 +55,8 @@ _ENUMERABLE_INPUTS, _SPARSE_CLAUSES_A_VARIABLE = 36, 8
 _LOADING = 300 * MILLISECOND
 # Engines that can tell what is left use every core and do finish, so their rivals get less.
 _END_IN_SIGHT = 3
-_OTHER_REMEDIES = ("try --reduce", "use `satgrover compare` for a prediction")
+_PREDICT = command("estimate", instead_of=("solve", "sample", "count", "trace"))
+_OTHER_REMEDIES = (TRY_REDUCE, "use " + _PREDICT + " for a prediction")
 
 
 class _Patience(NamedTuple):
@@ -197,10 +200,10 @@ def _refusal(width: int, limit: MemoryLimit, contest: _Contest) -> LimitError:
     subject = f"exact simulation of this oracle on {width} search qubits"
     left = min((bid.left for bid in contest.bids.values()), default=math.inf)
     if contest.cramped:
-        return MemoryLimitError(f"{subject} is past {limit.name}", limit.remedy, *_OTHER_REMEDIES)
+        return limit.refusal(f"{subject} is", *_OTHER_REMEDIES)
     guess = f"of the order of {duration(left / SECOND)}" if left < math.inf else "too long"
     return LimitError(
         f"{subject} looks hopeless: it would take {guess}",
-        f"give a --timeout of over {_USUAL_SECONDS} s to keep trying",
+        "give a " + option("timeout") + f" of over {_USUAL_SECONDS} s to keep trying",
         *_OTHER_REMEDIES,
     )

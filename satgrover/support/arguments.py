@@ -16,7 +16,7 @@ def whole_number(value: object, name: str, least: int = 0) -> int:
     """Return `value` as a Python integer. NumPy integers pass; booleans and floats do not."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         raise ArgumentError(
-            f"{name} must be a whole number of at least {least}, not {reprlib.repr(value)}"
+            name + f" must be a whole number of at least {least}, not {reprlib.repr(value)}"
         )
     return int(value)
 
@@ -35,14 +35,14 @@ def number_between(value: object, name: str, low: float, high: float = math.inf)
     ):
         return float(value)
     allowed = f"above {low:g}" + ("" if high == math.inf else f" and below {high:g}")
-    raise ArgumentError(f"{name} must be a number {allowed}, not {reprlib.repr(value)}")
+    raise ArgumentError(name + f" must be a number {allowed}, not {reprlib.repr(value)}")
 
 
 def limit_or_off(seconds: object, name: str) -> float:
     """Return a time limit, for a step that 0 skips."""
     if isinstance(seconds, numbers.Real) and seconds == 0:
         return 0.0
-    return number_between(seconds, f"{name}, unless it is 0,", 0)
+    return number_between(seconds, name + ", unless it is 0,", 0)
 
 
 def one_of(value: object, name: str, choices: Iterable[str]) -> str:
@@ -50,7 +50,7 @@ def one_of(value: object, name: str, choices: Iterable[str]) -> str:
     allowed = list(choices)
     if not isinstance(value, str) or value not in allowed:
         raise ArgumentError(
-            f"{name} must be one of {', '.join(allowed)}, not {reprlib.repr(value)}"
+            name + f" must be one of {', '.join(allowed)}, not {reprlib.repr(value)}"
         )
     return allowed[allowed.index(value)]
 
@@ -58,7 +58,7 @@ def one_of(value: object, name: str, choices: Iterable[str]) -> str:
 def check_function(value: object, name: str) -> None:
     """Refuse a `value` that cannot be called."""
     if not callable(value):
-        raise ArgumentError(f"{name} must be a function, not {type(value).__name__}")
+        raise ArgumentError(name + f" must be a function, not {type(value).__name__}")
 
 
 def chosen_seed(seed: object) -> int:

@@ -22,4 +22,4 @@ def install_command(extra: str) -> str:
 def require_extra(extra: str, purpose: str) -> None:
     """Refuse to go on without an extra, naming the command that installs it."""
     if not has_extra(extra):
-        raise MissingExtraError(f"{purpose} needs {_MODULES[extra]}; {install_command(extra)}")
+        raise MissingExtraError(purpose + f" needs {_MODULES[extra]}; {install_command(extra)}")

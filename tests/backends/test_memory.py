@@ -12,7 +12,7 @@ WIDE = INSTANCES / "random_50.cnf"
 
 
 def test_the_option_binds_when_it_is_lowest():
-    with pytest.raises(sg.LimitError, match=r"past the memory limit of 1 MiB; .*raise --memory"):
+    with pytest.raises(sg.LimitError, match=r"past the memory limit of 1 MiB; .*raise `memory`"):
         sg.solve(WIDE, backend="cirq", memory="1MiB")
 
 
@@ -20,7 +20,7 @@ def test_the_option_binds_when_it_is_lowest():
 def test_the_machine_binds_when_the_option_is_beyond_it():
     with pytest.raises(sg.LimitError, match=r"of RAM; .*a machine with more") as refusal:
         sg.solve(WIDE, backend="cirq", memory=1 << 50)
-    assert "--memory" not in str(refusal.value)
+    assert "`memory`" not in str(refusal.value)
 
 
 @pytest.mark.parametrize("backend", ["exact", "cirq"])
@@ -28,4 +28,4 @@ def test_a_cap_on_address_space_binds(monkeypatch, backend):
     monkeypatch.setattr(memory, "address_space_left", lambda: 3 << 16)
     with pytest.raises(sg.LimitError, match=r"64 KiB that the cap .*ulimit -v") as refusal:
         sg.solve(sg.random_ksat(60, 120, seed=0), backend=backend)
-    assert "--memory" not in str(refusal.value)
+    assert "`memory`" not in str(refusal.value)

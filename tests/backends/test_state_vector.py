@@ -33,7 +33,9 @@ def test_rates_match_theory(backend):
 
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_refusals_come_before_any_allocation(backend):
-    with pytest.raises(sg.LimitError, match=r"has 125 qubits.*needs 2\^\d+ bytes.*--backend exact"):
+    with pytest.raises(
+        sg.LimitError, match=r"has 125 qubits.*needs 2\^\d+ bytes.*`backend='exact'`"
+    ):
         sg.solve(TRAPS / "too_wide.cnf", backend=backend, oracle="textbook")
     with pytest.raises(sg.LimitError, match=r"has 53 qubits.*PiB"):
         sg.solve(INSTANCES / "random_50.cnf", backend=backend)

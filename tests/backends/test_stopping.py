@@ -9,12 +9,11 @@ import pytest
 
 import satgrover as sg
 from satgrover.backends import gateset, stepping
-from satgrover.backends.exact import batches
 from satgrover.backends.results import measure, request_of
 from satgrover.errors import TimeLimitError
 from satgrover.gates.unrolling import unrolled
 from satgrover.grover.circuit import GroverCircuits
-from satgrover.support.runtime import memory
+from satgrover.support.runtime import batches, memory
 from satgrover.support.runtime.deadline import time_limit
 from satgrover.support.runtime.isolation import ChildDiedError
 from satgrover.support.runtime.threads import awaited

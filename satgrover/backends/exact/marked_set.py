@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import numpy.typing as npt
 
-from satgrover.backends.exact.batches import batches
 from satgrover.counting.counter import Members, Rows
 from satgrover.counting.function import Function
 from satgrover.counting.portfolio import find_members
+from satgrover.support.runtime.batches import batches
 from satgrover.support.runtime.deadline import check_deadline
 
 # Guessing is the quickest way to a side that holds at least one string in this many.

@@ -9,7 +9,6 @@ import numpy as np
 
 from satgrover import limits
 from satgrover.backends.exact.analysis import Analyser, Ancillas
-from satgrover.backends.exact.batches import batches
 from satgrover.backends.exact.prepared.simulator import PreparedSimulator, has_preparation
 from satgrover.backends.exact.program import Measurement, Piece, Program, ProgramReader
 from satgrover.backends.exact.state import ExactState
@@ -17,7 +16,9 @@ from satgrover.backends.shots import checked_shots
 from satgrover.backends.states import Qubits
 from satgrover.errors import ArgumentError, UnsupportedCircuitError
 from satgrover.gates.steps import read_wires
+from satgrover.messages import option
 from satgrover.support.arguments import memory_size, optional_whole_number
+from satgrover.support.runtime.batches import batches
 from satgrover.support.runtime.collector import collector_paused
 from satgrover.support.runtime.deadline import paced
 
@@ -238,5 +239,6 @@ def _find_register(pieces: Sequence[Piece], observed: Sequence[int]) -> tuple[in
 def _with_remedy(error: UnsupportedCircuitError) -> UnsupportedCircuitError:
     return UnsupportedCircuitError(
         f"the exact sampler {error}. It runs Grover circuits at Toffoli level; for others use "
-        "--backend cirq or cirq.Simulator"
+        + option("backend", "cirq")
+        + " or cirq.Simulator"
     )

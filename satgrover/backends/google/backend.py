@@ -11,6 +11,7 @@ from satgrover.backends.google.compiler.driver import DeviceCompiler
 from satgrover.backends.interface import Backend, Figures, Setup
 from satgrover.backends.states import Circuits
 from satgrover.errors import LimitError
+from satgrover.messages import option
 
 _MOST_ROUTED = 5
 # Routing seldom does more than double the gates, so a circuit this much longer cannot win.
@@ -90,5 +91,5 @@ class ProcessorBackend(Backend):
                 f"{fidelity:.2g} on {self.compiler.processor.name}; below "
                 f"{limits.HOPELESS_FIDELITY:g} the result is little better than a guess",
                 *limits.SHRINK,
-                "add --force",
+                "add " + option("force", True),
             )

@@ -18,10 +18,16 @@ from satgrover.backends.google.service import Service, pause
 from satgrover.backends.interface import Place, Setup
 from satgrover.backends.results import Counts, Request, counts_in, request_of
 from satgrover.errors import ArgumentError, BackendError
+from satgrover.messages import option
 from satgrover.support.runtime.progress import report
 
 JOB_SECONDS = 3600.0
 POLL_SECONDS = (0.25, 15.0)
+_FETCH_AGAIN = (
+    "fetch them again with "
+    + option("resume")
+    + ", or start a new run and tell Google the job's id"
+)
 _DEAD = ("FAILURE", "CANCELLED")
 
 
@@ -37,8 +43,13 @@ class EngineBackend(ProcessorBackend):
         super().__init__(setup)
         if not (setup.project and setup.processor):
             raise ArgumentError(
-                "--backend engine needs --project and --processor; without access to Quantum "
-                "Engine, use --backend qvm"
+                option("backend", "engine")
+                + " needs "
+                + option("project")
+                + " and "
+                + option("processor")
+                + "; without access to Quantum Engine, use "
+                + option("backend", "qvm")
             )
         self._setup, self.project, self.jobs = setup, setup.project, self
         self._service = Service(setup.project, setup.processor)
@@ -85,9 +96,8 @@ class EngineBackend(ProcessorBackend):
             how = f"failed ({reason})" if state == "FAILURE" else "was cancelled by someone else"
             raise JobEndedError(f"job {job} {how}", state)
         request = Request(shots, width, self._keys.get(job))
-        remedy = "fetch them again with --resume, or start a new run and tell Google the job's id"
         source = f"the results of job {job} do not fit its circuit: Quantum Engine"
-        return counts_in(self._service.result(job), request, source, remedy)
+        return counts_in(self._service.result(job), request, source, _FETCH_AGAIN)
 
     def _wait(self, job: str) -> tuple[str, str]:
         ends, (delay, longest) = time.monotonic() + JOB_SECONDS, POLL_SECONDS

@@ -11,6 +11,7 @@ from cirq_google.engine.virtual_engine_factory import extract_gate_times_ns_from
 
 from satgrover.backends.google import calibration as metrics
 from satgrover.errors import BackendError, warn
+from satgrover.messages import option
 
 # Willow's times, for a device specification that gives none.
 _USUAL_NANOS = ((cirq.PhasedXZGate, "one-qubit gate", 25.0), (cirq.CZPowGate, "CZ", 42.0))
@@ -93,14 +94,15 @@ class Processor:
 
 def _no_cz(name: str, calibration: cirq_google.Calibration, has_gate: bool) -> BackendError:
     cause = f"the processor {name} has no calibrated CZ gate, and the circuits are built from CZ"
-    remedy = "choose one that has, such as willow_pink, or another --device-config"
+    remedy = "choose one that has, such as willow_pink, or another " + option("device_config")
     if not has_gate:
-        return BackendError(f"{cause}; {remedy}")
+        return BackendError(f"{cause}; " + remedy)
     found = sorted(key for key in calibration if not key.endswith("_ERR")) or sorted(calibration)
     if len(found) > _NAMED_METRICS:
         found[_NAMED_METRICS:] = [f"{len(found) - _NAMED_METRICS} more"]
     return BackendError(
         f"{cause}: there is no usable figure under {metrics.CZ_GATE} or {metrics.CZ_CYCLE}, and "
-        f"its calibration holds {', '.join(found) or 'nothing'}; {remedy}, or upgrade satgrover if "
-        "Google has renamed its metrics"
+        f"its calibration holds {', '.join(found) or 'nothing'}; "
+        + remedy
+        + ", or upgrade satgrover if Google has renamed its metrics"
     )

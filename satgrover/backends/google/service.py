@@ -25,6 +25,7 @@ from google.api_core.exceptions import Aborted, AlreadyExists, NotFound
 from google.auth.exceptions import GoogleAuthError, RefreshError, TransportError
 
 from satgrover.errors import BackendError
+from satgrover.messages import option
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.runtime.inbox import Inbox
 from satgrover.support.runtime.threads import in_thread
@@ -36,7 +37,12 @@ RETRY_DELAYS = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 # An interruption must end the command promptly, so a cancellation gets two short waits.
 _CANCEL_SECONDS = 0.4
 _TICK_SECONDS = 0.05
-_LOG_IN = "run `gcloud auth application-default login`, or use --backend qvm, which needs none"
+_PLACE = option("project") + ", " + option("processor") + " and " + option("device_config")
+_LOG_IN = (
+    "run `gcloud auth application-default login`, or use "
+    + option("backend", "qvm")
+    + ", which needs none"
+)
 # gRPC reports any failure to refresh a token like this, and most often as a 503.
 _REFRESH_FAILED = "Getting metadata from plugin failed"
 # These say that the token server was out of reach or busy, and nothing about the login.
@@ -72,7 +78,7 @@ class Service:
             raise BackendError(
                 f"Quantum Engine has no snapshot {snapshot + ' ' if snapshot else ''}of the "
                 f"configuration {name or 'default'} of the processor {self.processor} in the "
-                f"project {self.project}; check --project, --processor and --device-config"
+                f"project {self.project}; check " + _PLACE
             )
         return config
 
@@ -134,7 +140,7 @@ class Service:
             if isinstance(error.__cause__, harmless):
                 return None
             if not _is_outage(error) or (delay := next(delays, None)) is None:
-                raise BackendError(f"cannot {purpose}: {self._explain(error)}") from error
+                raise BackendError(f"cannot {purpose}: " + self._explain(error)) from error
             pause(delay)
 
     def _await(self, request: Callable[[], T]) -> Future[T]:
@@ -160,15 +166,17 @@ class Service:
             )
         if _REFRESH_FAILED in said or isinstance(error, RefreshError):
             why = said.removeprefix(f"{_REFRESH_FAILED} with error: ")
-            return f"your Google credentials have expired or were revoked ({why}); {_LOG_IN}"
+            return f"your Google credentials have expired or were revoked ({why}); " + _LOG_IN
         if isinstance(error, GoogleAuthError) or code == HTTPStatus.UNAUTHORIZED:
-            return f"Google credentials are missing or not valid; {_LOG_IN}"
+            return "Google credentials are missing or not valid; " + _LOG_IN
         if isinstance(error.__cause__, Aborted):
             return f"Quantum Engine aborted the request ({said}); try again"
         if code == HTTPStatus.FORBIDDEN:
             return (
                 f"you have no permission for {self.processor} in the project {self.project} "
-                f"({said}); check --project, and that Google has approved it for Quantum Engine"
+                f"({said}); check "
+                + option("project")
+                + ", and that Google has approved it for Quantum Engine"
             )
         if code == HTTPStatus.TOO_MANY_REQUESTS:
             return f"the project's quota is used up ({said}); try later, or ask Google for more"

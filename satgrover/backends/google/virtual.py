@@ -18,8 +18,7 @@ from satgrover.backends.google.limits import DEFAULT_PROCESSOR
 from satgrover.backends.google.noise import density, trajectories
 from satgrover.backends.google.noise.channels import Fused, Real, fuse
 from satgrover.backends.google.processor import Processor
-from satgrover.backends.interface import Place, Setup
-from satgrover.errors import MemoryLimitError
+from satgrover.backends.interface import FEWER_QUBITS, Place, Setup
 from satgrover.support.arguments import describe_bytes, one_of
 from satgrover.support.runtime.memory import binding_limit
 from satgrover.support.runtime.progress import report
@@ -82,11 +81,10 @@ class VirtualSampler(cirq.Sampler):
             chances = self._distributions[circuit]
             return self._rng.choice(len(chances), shots, p=chances)
         if (needed := trajectories.bytes_needed(fused.width)) > self._memory.size:
-            raise MemoryLimitError(
+            raise self._memory.refusal(
                 f"the routed circuit holds {fused.width} qubits at once, so the virtual machine "
-                f"needs {describe_bytes(needed)} of memory, which is past {self._memory.name}",
-                "lower --max-qubits",
-                self._memory.remedy,
+                f"needs {describe_bytes(needed)} of memory, which is",
+                *FEWER_QUBITS,
             )
         return trajectories.sample_outcomes(fused, shots, self._rng)
 

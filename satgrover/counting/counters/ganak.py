@@ -14,10 +14,9 @@ import numpy as np
 
 from satgrover.counting.counter import Members, Rows
 from satgrover.counting.function import Function
-from satgrover.errors import MemoryLimitError
 from satgrover.support.ganak import ganak_count
 from satgrover.support.runtime.isolation import CallTimeoutError, call_isolated
-from satgrover.support.runtime.memory import call_capped
+from satgrover.support.runtime.memory import binding_limit, call_capped
 from satgrover.support.runtime.progress import report
 
 _FIXED_BETWEEN_TRIES = 4
@@ -67,7 +66,7 @@ class CountedByGanak:
             try:
                 self._counts[fixed] = call_capped(ganak_count, cnf.variables, clauses, self._memory)
             except MemoryError:
-                raise MemoryLimitError("Ganak ran out of memory", "raise --memory") from None
+                raise binding_limit(self._memory).refusal("a count by Ganak is") from None
         return self._counts[fixed]
 
 

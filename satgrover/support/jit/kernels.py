@@ -15,6 +15,7 @@ from importlib import import_module
 from pathlib import Path
 
 from satgrover.errors import BackendError, TimeLimitError, warn
+from satgrover.messages import option
 from satgrover.support.jit.kernel_cache import cache_folder, drafting, sound_entry
 from satgrover.support.runtime.address_space import address_space_left
 from satgrover.support.runtime.deadline import check_deadline, off_the_clock
@@ -76,7 +77,7 @@ def _compile_apart(module: str, folder: Path) -> Path | None:
         if error.limit and error.limit.option:  # A limit of our own is not for the user to raise.
             warn(
                 "the time ran out while kernels were being compiled; that happens only once, so "
-                f"raise --{error.limit.option.replace('_', '-')} by about 20 s for one run"
+                "raise " + option(error.limit.option) + " by about 20 s for one run"
             )
         raise
     return sound_entry(folder)

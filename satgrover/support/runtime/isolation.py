@@ -71,7 +71,7 @@ class ChildDiedError(BackendError):
         """Whether it said that it had no more memory."""
         return bool(_NO_MEMORY.search(self.last_words))
 
-    def __str__(self) -> str:
+    def message(self) -> str:
         names = {-number: number.name for number in signal.Signals}
         fate = f"by {names[self.code]}" if self.code in names else f"with exit code {self.code}"
         said = f", after writing: {self.last_words}" if self.last_words else ""

@@ -9,25 +9,33 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from satgrover.errors import MemoryLimitError
+from satgrover.messages import option
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.runtime.address_space import address_space_left
 from satgrover.support.runtime.isolation import ChildDiedError, call_isolated
 
 T = TypeVar("T")
 
+_RAISE = "raise " + option("memory")
+
 
 @dataclass(frozen=True)
 class MemoryLimit:
-    """`size` usable bytes. A refusal ends "... is past {name}", and offers `remedy`."""
+    """A limit of `size` usable bytes, with its `name` and the `remedy` that would lift it."""
 
     size: int
     name: str
     remedy: str
 
+    def refusal(self, subject: str, *remedies: str) -> MemoryLimitError:
+        """The error for work that does not fit. `subject` ends in its verb, as in "the state is"."""
+        return MemoryLimitError(f"{subject} past {self.name}", self.remedy, *remedies)
+
 
 def binding_limit(asked: int) -> MemoryLimit:
-    """The lowest of `--memory`, the machine's RAM, and what a cap such as `ulimit -v` leaves."""
-    found = [MemoryLimit(asked, f"the memory limit of {describe_bytes(asked)}", "raise --memory")]
+    """The lowest of `asked`, the machine's RAM, and what a cap such as `ulimit -v` leaves."""
+    found = [MemoryLimit(asked, f"the memory limit of {describe_bytes(asked)}", _RAISE)]
     if sys.platform != "win32":
         ram = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
         name = f"this machine's {describe_bytes(ram)} of RAM"

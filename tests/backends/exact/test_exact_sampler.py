@@ -200,7 +200,7 @@ def test_each_engine_counts_as_pysat_does(engine, strategy, seed):
 
 
 def test_past_the_memory_limit_it_says_what_to_try():
-    with pytest.raises(sg.LimitError, match=r"memory limit of 64 KiB; raise --memory"):
+    with pytest.raises(sg.LimitError, match=r"memory limit of 64 KiB; raise `memory`"):
         sg.sample(sg.random_ksat(60, 120, seed=0), memory="64KiB")
 
 

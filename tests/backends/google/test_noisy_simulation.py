@@ -67,5 +67,5 @@ def test_qubits_that_meet_no_other_are_sampled_at_any_width():
 
 
 def test_a_state_past_the_memory_limit_is_refused(quick_routing):
-    with pytest.raises(sg.LimitError, match="raise --memory"):
+    with pytest.raises(sg.LimitError, match="raise `memory`"):
         sg.sample([[1], [2], [-3]], backend="qvm", memory=100)

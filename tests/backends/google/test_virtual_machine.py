@@ -88,7 +88,7 @@ class TestSearch:
 
     def test_a_real_size_is_refused_with_its_figures(self):
         formula = sg.random_ksat(16, 70, seed=1)
-        with pytest.raises(sg.LimitError, match=r"CZ gates even before routing.*--force"):
+        with pytest.raises(sg.LimitError, match=r"CZ gates even before routing.*`force=True`"):
             sg.solve(formula, backend="qvm", oracle="textbook")
         with pytest.raises(sg.LimitError, match="qubits, and willow_pink has 105"):
             sg.solve(formula, backend="qvm", oracle="textbook", force=True)

@@ -12,13 +12,13 @@ import pytest
 import satgrover as sg
 from satgrover.support.runtime import isolation
 from tests.helpers import ROOT
-from tests.study.batch.test_batches import alive, eventually, solving
+from tests.processes import alive, eventually, solving
 
 PARENT = """
 import sys
 from satgrover.solvers.cdcl import run_solver
 from satgrover.support.runtime import isolation
-from tests.study.batch.test_batches import pigeons
+from tests.processes import pigeons
 
 isolation._KERNEL_ENDS_ORPHANS &= sys.argv[1] == "usual"
 isolation.call_isolated(run_solver, "cadical195", pigeons())

@@ -11,7 +11,7 @@ import cirq
 
 from satgrover.backends.exact.analysis import Ancillas
 from satgrover.backends.exact.prepared.tables import Table, Vector, tabulate
-from satgrover.errors import MemoryLimitError, UnsupportedCircuitError
+from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step
 from satgrover.support.runtime.deadline import check_deadline, paced
@@ -103,8 +103,7 @@ class Block:
 
     def _check_memory(self, tables: int) -> None:
         if (_WORKING_BYTES + tables * _TABLE_BYTES) << self._size > self._memory.size:
-            cause = f"the prepared state of {self._size} qubits is past {self._memory.name}"
-            raise MemoryLimitError(cause, self._memory.remedy)
+            raise self._memory.refusal(f"the prepared state of {self._size} qubits is")
 
 
 def _untangled(gates: Sequence[_Gate], size: int) -> list[_Gate]:

@@ -16,6 +16,7 @@ from satgrover.backends.google.compiler.stages import cz_count
 from satgrover.backends.google.limits import CIRCUIT_MICROSECONDS, SHRINK
 from satgrover.backends.google.processor import Processor
 from satgrover.errors import BackendError, LimitError
+from satgrover.messages import option
 from satgrover.support.runtime.threads import awaited
 
 _FULL_EFFORT, _QUICK_EFFORT = 15_000, 3_000
@@ -106,7 +107,9 @@ class DeviceCompiler:
         except ValueError as error:
             raise BackendError(
                 f"{processor.name} does not accept the compiled circuit: {error}; choose another "
-                "--processor or --device-config"
+                + option("processor")
+                + " or "
+                + option("device_config")
             ) from error
         return DeviceCircuit(native, len(qubits), czs, nanos / 1000, fidelity)
 
