@@ -10,6 +10,7 @@ from collections.abc import Callable
 from functools import partial
 
 import satgrover as sg
+from benchmarks import shapes
 from benchmarks.common import Process, python, satgrover, table
 from benchmarks.formulas import saved
 from satgrover.encoding.ppz.guiding import guided
@@ -17,7 +18,6 @@ from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.errors import LimitError
 from satgrover.oracle.compiler import compile_problem
 from satgrover.problem.problem import Problem
-from tests.encoding import shapes
 
 READ = "import sys, satgrover; satgrover.read_dimacs(sys.argv[1])"
 USUAL, TENFOLD = 1000, 10_000

@@ -9,6 +9,7 @@ from satgrover import limits
 from satgrover.errors import LimitError
 from satgrover.gates.controlled import phase_ancillas
 from satgrover.gates.steps import Step, width
+from satgrover.messages import option
 from satgrover.oracle.clauses.tree import TooTightError
 from satgrover.oracle.oracle import Oracle, on_line
 from satgrover.oracle.strategies.prepared import prepare
@@ -105,26 +106,26 @@ def _within_less(problem: Problem, strategy: str, qubits: int, exponent: float) 
     If that is not the case, this refuses, and names a budget or a strategy that will do.
     """
     if _is_large(problem) and not STRATEGIES[strategy].rewrites:
-        raise LimitError(_too_wide(problem, strategy, qubits))
+        raise _too_wide(problem, strategy, qubits)
     least = least_qubits(problem, exponent)
     if strategy != NARROWEST or least <= qubits:
         if (steps := _attempt(problem, strategy, least, exponent)) is None:
-            cause = _too_wide(problem, strategy, qubits)
-            raise LimitError(f"{cause}, which needs at least {least}")
+            raise _too_wide(problem, strategy, qubits, f", which needs at least {least}")
         if least <= qubits:
             return steps
     crowded = not problem.gates and qubits >= problem.num_search + 3
     within = f" and {limits.ORACLE_GATES.most:,} gates" if crowded else ""
     smallest = "a budget" if _is_large(problem) else "the least"
     raise LimitError(
-        f"the {strategy} oracle does not fit in {qubits} qubits{within}; {smallest} that works is "
-        f"--max-qubits {least}"
+        f"the {strategy} oracle does not fit in {qubits} qubits{within}",
+        f"{smallest} that works is " + option("max_qubits", least),
     )
 
 
-def _too_wide(problem: Problem, strategy: str, qubits: int) -> str:
+def _too_wide(problem: Problem, strategy: str, qubits: int, detail: str = "") -> LimitError:
     needed = width(STRATEGIES[strategy].build(problem, None, 1.0))
-    return (
-        f"the {strategy} oracle needs {needed} qubits, not {qubits}; "
-        f"raise --max-qubits, or use --oracle {NARROWEST}"
+    return LimitError(
+        f"the {strategy} oracle needs {needed} qubits, not {qubits}",
+        "raise " + option("max_qubits"),
+        "use " + option("oracle", NARROWEST) + detail,
     )

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from satgrover.errors import BackendError
+from satgrover.messages import option
 from satgrover.problem.cnf import as_cnf
 from satgrover.problem.formula import Formula
 from satgrover.solvers.dense import dense_clauses
@@ -110,7 +111,9 @@ def run_solver(name: str, formula: Formula) -> SolverRun:
         with suppress(NotImplementedError):
             counts = solver.accum_stats()
     if satisfiable and any(map(model.isdisjoint, clauses)):
-        raise BackendError(f"{name} gave a model that fails a clause; choose another --solver")
+        raise BackendError(
+            f"{name} gave a model that fails a clause; choose another " + option("solver")
+        )
     work = map(counts.get, ("conflicts", "decisions", "propagations"))
     return SolverRun(name, "SAT" if satisfiable else "UNSAT", watch.seconds, *work)
 

@@ -5,10 +5,17 @@ import random
 from itertools import combinations
 
 import satgrover as sg
+from benchmarks.shapes import SHAPES
+from satgrover.encoding.interface import Context
 from satgrover.encoding.ppz.guiding import guided
-from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
+from satgrover.encoding.reduce.reduction import reduce_formula
+from satgrover.migrations.first_reduction import FirstReduction
 from satgrover.problem.problem import Problem
-from tests.encoding.shapes import SHAPES
+
+
+def reduce_as_released(formula):
+    return FirstReduction().apply(Problem.from_formula(formula), Context())
+
 
 PASSES = {
     "released": reduce_as_released,

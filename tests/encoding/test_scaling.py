@@ -9,6 +9,7 @@ import pytest
 from pysat.card import CardEnc, EncType
 
 import satgrover as sg
+from benchmarks import shapes
 from satgrover.encoding.ppz import pulls
 from satgrover.encoding.ppz.guiding import guided
 from satgrover.encoding.reduce import codes, exclusion, linear, one_hot, orientation
@@ -18,7 +19,6 @@ from satgrover.oracle.strategies import shallow, simplify
 from satgrover.oracle.strategies.polynomial import multiply_out
 from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import time_limit
-from tests.encoding import shapes
 from tests.encoding.pinned import PASSES, mixed
 from tests.helpers import FUZZ, brute_force_models, structured_formula
 
@@ -153,13 +153,13 @@ def test_a_wide_clause_is_not_queued_for_each_literal_that_it_loses():
 )
 def test_propagate_refuses_before_any_descent(formula, limit, monkeypatch):
     monkeypatch.setattr("satgrover.encoding.ppz.planning._Trial", None)
-    with pytest.raises(LimitError, match=f"{limit}.*--guide sweep"):
+    with pytest.raises(LimitError, match=f"{limit}.*guide='sweep'"):
         guided(Problem.from_formula(formula), "propagate")
 
 
 def test_a_sweep_that_is_too_large_does_not_advise_a_sweep(monkeypatch):
     monkeypatch.setattr("satgrover.encoding.ppz.logic.TOO_MANY_TO_SWEEP.most", 10)
-    with pytest.raises(LimitError, match="without --guide"):
+    with pytest.raises(LimitError, match="without `guide`"):
         PASSES["sweep"](shapes.hub(20))
 
 

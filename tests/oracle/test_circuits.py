@@ -1,7 +1,6 @@
 """Oracles for gates, in place and within budgets, by a run that the prover has no part in."""
 
 import random
-from itertools import product
 
 import numpy as np
 import pytest
@@ -12,47 +11,10 @@ from satgrover.gates.steps import toffoli_count, width
 from satgrover.oracle.compiler import compile_problem, least_qubits
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.builder import Builder
-from satgrover.problem.formula import plain_clauses
 from satgrover.problem.gate import Gate
 from satgrover.problem.problem import Problem
 from tests.helpers import FUZZ, oracle_diagonal, truth_table
-
-RULES = {
-    "and": all,
-    "xor": lambda bits: sum(bits) % 2 == 1,
-    "ite": lambda bits: bits[1] if bits[0] else bits[2],
-    "maj": lambda bits: sum(bits) > 1,
-}
-
-
-def value_of(gates, bits):
-    values = [None, *bits]
-    for kind, inputs in gates:
-        values.append(RULES[kind]([values[abs(i)] == (i > 0) for i in inputs]))
-    return lambda literal: values[abs(literal)] == (literal > 0)
-
-
-def random_problem(rng):
-    """Gates of every kind, with repeated and constant inputs, and clauses that some input meets."""
-    size, gates = rng.randint(2, 6), []
-
-    def literals(count):
-        top = size + len(gates)
-        return tuple(rng.choice((1, -1)) * rng.randint(max(top - 9, 1), top) for _ in range(count))
-
-    for _ in range(rng.randint(1, 30)):
-        kind = rng.choice(["and", "and", "xor", "xor", "ite", "maj"])
-        count = 3 if kind in ("ite", "maj") else rng.choice([0, 1, 2, 2, 2, 2, 3, 3, 5])
-        gates.append(Gate(kind, literals(count)))
-    holds = value_of(gates, [rng.random() < 0.5 for _ in range(size)])
-    drawn = [literals(rng.choice([1, 1, 2, 4])) for _ in range(rng.randint(1, 14))]
-    clauses = plain_clauses(c for c in drawn if any(map(holds, c)) or rng.random() < 0.03)
-    return Problem(size, tuple(gates), tuple(clauses), tuple(range(1, size + len(gates) + 1)))
-
-
-def signs(problem):
-    values = (value_of(problem.gates, bits) for bits in product((0, 1), repeat=problem.num_search))
-    return [-1 if all(any(map(v, c)) for c in problem.clauses) else 1 for v in values]
+from tests.oracle.cases import problem_signs, random_problem
 
 
 @pytest.mark.parametrize("seed", range(15 * FUZZ))
@@ -65,7 +27,7 @@ def test_every_strategy_and_budget_marks_rightly_and_restores_every_qubit(seed):
         for strategy, budget in cases:
             oracle = compile_problem(problem, strategy, budget)
             assert budget is None or len(oracle.qubits) <= budget
-            np.testing.assert_allclose(oracle_diagonal(oracle), signs(problem), atol=1e-12)
+            np.testing.assert_allclose(oracle_diagonal(oracle), problem_signs(problem), atol=1e-12)
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)

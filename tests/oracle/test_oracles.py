@@ -14,23 +14,9 @@ from satgrover.gates.controlled import controlled_flip
 from satgrover.gates.emit import to_circuit
 from satgrover.gates.steps import Control, toffoli_count
 from tests.helpers import FUZZ, INSTANCES, dense_register, formulas, oracle_diagonal, truth_table
+from tests.oracle.cases import mixed_formula, signs
 
 STRATEGIES = ["textbook", "compact", "shallow"]
-
-
-def signs(formula):
-    return np.where(truth_table(formula), -1, 1)
-
-
-def mixed_formula(rng, variables, clauses, widths=(2, 3, 3, 3, 4, 4, 5, 7)):
-    """Satisfiable, so that a wrong oracle cannot hide behind an all-false function."""
-    hidden = [rng.choice((v, -v)) for v in range(1, variables + 1)]
-    drawn = []
-    while len(drawn) < clauses:
-        chosen = rng.sample(range(1, variables + 1), min(rng.choice(widths), variables))
-        clause = [rng.choice((v, -v)) for v in chosen]
-        drawn += [clause] * bool(set(clause) & set(hidden))
-    return sg.Formula(drawn, variables)
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -72,7 +58,7 @@ def test_a_refusal_names_the_least_budget_that_works(formula, strategy):
     try:
         oracle = sg.compile_oracle(formula, strategy, max_qubits=budget)
     except sg.LimitError as refusal:
-        budget = int(re.search(r"--max-qubits (\d+)", str(refusal))[1])
+        budget = int(re.search(r"max_qubits=(\d+)", str(refusal))[1])
         with pytest.raises(sg.LimitError):
             sg.compile_oracle(formula, strategy, max_qubits=budget - 1)
         oracle = sg.compile_oracle(formula, strategy, max_qubits=budget)

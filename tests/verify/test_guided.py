@@ -34,7 +34,7 @@ def test_guided_oracles_are_proved(guide):
 @pytest.mark.parametrize("guide", GUIDES)
 def test_a_mutated_guide_is_proved_only_if_it_is_still_right(guide):
     problem, rng, caught = sg.compile_oracle(FORMULA, guide=guide).problem, random.Random(6), 0
-    wires = [abs(s) for s, _ in problem.guide.claims if abs(s) > problem.num_search + 1]
+    wires = [abs(s) for s, _ in problem.certificate.claims if abs(s) > problem.num_search + 1]
     for _ in range(8 * FUZZ):
         gates = list(problem.gates)
         index = rng.choice(wires) - problem.num_search - 1
@@ -60,7 +60,7 @@ def test_a_decoder_that_misreads_a_variable_is_caught(guide):
 def test_a_guide_that_loses_a_model_is_caught(guide):
     problem = sg.compile_oracle(FORMULA, guide=guide).problem
     lost = brute_force_models(FORMULA)[0]
-    coins = tuple(int(lost[bit - 1] > 0) for bit in problem.guide.coins)
+    coins = tuple(int(lost[bit - 1] > 0) for bit in problem.certificate.coins)
     proof = sg.prove_oracle(compile_problem(problem.excluding([coins]), "textbook"), FORMULA)
     assert proof.proved is False and "does not reach it" in proof.reason
     assert proof.counterexample == "".join(map(str, coins))

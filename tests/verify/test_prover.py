@@ -6,7 +6,7 @@ import pytest
 
 import satgrover as sg
 from tests.helpers import INSTANCES, oracle_diagonal
-from tests.oracle.test_oracles import mixed_formula, signs
+from tests.oracle.cases import mixed_formula, signs
 
 FORMULA = mixed_formula(random.Random(3), 6, 7, widths=(2, 3, 3, 4))
 

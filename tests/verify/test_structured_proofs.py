@@ -10,6 +10,7 @@ import pytest
 
 import satgrover as sg
 from benchmarks import encodings
+from satgrover.encoding.certificates import one_way_signals
 from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.logic.graph import FALSE, TRUE, Graph
 from satgrover.oracle.compiler import compile_problem, least_qubits
@@ -19,9 +20,8 @@ from satgrover.verify import equivalence as proof
 from satgrover.verify.adders import adders_are_right
 from satgrover.verify.enumeration import Enumeration
 from satgrover.verify.matching import MatchingGraph
-from tests.encoding.reduce.test_structure import marked_models
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, structured_formula
-from tests.oracle.test_circuits import random_problem, signs
+from tests.oracle.cases import marked_models, problem_signs, random_problem
 
 
 @pytest.fixture
@@ -55,7 +55,7 @@ def test_matching_and_the_solver_catch_exactly_the_wrong_circuits(solver_only, s
             circuit = cirq.Circuit(op for op in operations if op != dropped)
             try:
                 mutant = sg.Oracle(circuit, oracle.search_qubits)
-                right = np.allclose(oracle_diagonal(mutant), signs(problem))
+                right = np.allclose(oracle_diagonal(mutant), problem_signs(problem))
             except AssertionError:
                 right = False
             assert (find_fault(circuit, oracle.qubits, cnf, problem) is None) == right
@@ -94,7 +94,7 @@ def test_a_damaged_reduction_is_proved_only_if_it_keeps_the_models(seed):
         if not sg.prove_oracle(oracle, formula):
             refuted += 1
             assert oracle.problem != problem
-        elif problem.one_way:
+        elif one_way_signals(problem):
             assert all(model in models for model in found) and bool(found) == bool(models)
         else:
             assert found == models

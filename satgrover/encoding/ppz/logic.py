@@ -9,12 +9,17 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from satgrover import limits
+from satgrover.messages import option
 from satgrover.problem.gate import Gate
 from satgrover.support.runtime.deadline import paced
 
 NO, YES = 0, ~0
-TOO_MANY_GATES = limits.ORACLE_GATES.advising("use --guide sweep", "use fewer clauses")
-TOO_MANY_TO_SWEEP = limits.ORACLE_GATES.advising("search without --guide", "use fewer clauses")
+TOO_MANY_GATES = limits.ORACLE_GATES.advising(
+    "use " + option("guide", "sweep"), "use fewer clauses"
+)
+TOO_MANY_TO_SWEEP = limits.ORACLE_GATES.advising(
+    "search without " + option("guide"), "use fewer clauses"
+)
 
 
 class Logic(Protocol):

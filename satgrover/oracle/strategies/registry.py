@@ -1,4 +1,4 @@
-"""The ways to build an oracle, by name. Loads neither Cirq nor NumPy, so `--help` can read it."""
+"""The ways to build an oracle, by name. Loads neither Cirq nor NumPy, so help text can read it."""
 
 from __future__ import annotations
 

@@ -6,8 +6,9 @@ from itertools import combinations, product
 import pytest
 
 import satgrover as sg
+from satgrover.encoding.certificates import guesses_towards
 from satgrover.encoding.ppz import guiding, planning
-from satgrover.encoding.ppz.guiding import guesses_towards, guided
+from satgrover.encoding.ppz.guiding import guided
 from satgrover.encoding.ppz.logic import Lanes
 from satgrover.encoding.ppz.orders import closing_order
 from satgrover.encoding.ppz.rules import Rules
@@ -49,7 +50,7 @@ def test_the_gates_mark_what_an_independent_decoder_accepts(planner, monkeypatch
             continue
         plan, reached = planner(rules), set()
         for bits, phase in zip(strings(oracle), oracle_diagonal(oracle), strict=True):
-            coins = defaultdict(int, zip(oracle.problem.guide.coins, bits, strict=True))
+            coins = defaultdict(int, zip(oracle.problem.certificate.coins, bits, strict=True))
             decoded = decode(rules.clauses, plan, coins)
             assert (phase.real < 0) == (decoded is not None)
             if decoded:
@@ -108,5 +109,5 @@ def test_a_plan_rests_on_at_most_64_descents(guide, monkeypatch):
 
 
 def test_a_guide_of_too_many_gates_is_refused_with_a_remedy():
-    with pytest.raises(sg.LimitError, match="--guide sweep"):
+    with pytest.raises(sg.LimitError, match="guide='sweep'"):
         guided(Problem.from_formula(sg.random_ksat(1000, 4200, seed=1)), "propagate")

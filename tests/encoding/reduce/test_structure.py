@@ -9,8 +9,10 @@ from pysat.solvers import Glucose4
 
 import satgrover as sg
 from benchmarks import encodings
-from satgrover.encoding.reduce.reduction import reduce_as_released, reduce_formula
+from satgrover.encoding.certificates import one_way_signals
+from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.problem.cnf import as_cnf
+from tests.encoding.pinned import reduce_as_released
 from tests.helpers import (
     FUZZ,
     INSTANCES,
@@ -19,12 +21,7 @@ from tests.helpers import (
     projected_models,
     structured_formula,
 )
-
-
-def marked_models(oracle):
-    strings = product((0, 1), repeat=len(oracle.search_qubits))
-    hits = zip(strings, np.isclose(oracle_diagonal(oracle), -1), strict=True)
-    return [model for bits, hit in hits if hit for model in oracle.problem.models(bits)]
+from tests.oracle.cases import marked_models
 
 
 @pytest.mark.parametrize("seed", range(20 * FUZZ))
@@ -39,7 +36,7 @@ def test_each_reduction_keeps_what_it_promises(seed):
             oracle = sg.compile_oracle(formula, strategy, **options)
             found = marked_models(oracle)
             assert sg.prove_oracle(oracle, formula).proved is True
-            if not oracle.problem.one_way:
+            if not one_way_signals(oracle.problem):
                 assert sorted(found) == models
                 continue
             assert len(set(map(tuple, found))) == len(found) and bool(found) == bool(models)
