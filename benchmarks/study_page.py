@@ -12,9 +12,9 @@ from benchmarks.common import IMAGES, ROOT, fill, machine, table
 from satgrover.drawing.figure import Picture, render
 from satgrover.pictures.log_axes import mark_times
 from satgrover.pictures.rendering import new_picture
-from satgrover.study.fit.conclusion import outlook_of, scale_of
+from satgrover.study.fit.conclusion import curves_of, scale_of
+from satgrover.study.fit.extrapolation import control_name, search_name
 from satgrover.study.fit.growth import Fit, satisfiable, solver_seconds
-from satgrover.study.fit.projection import control_name, search_name
 from satgrover.study.fit.race import MachineCrossover, race
 from satgrover.study.report import styles
 from satgrover.study.report.race_chart import draw_race
@@ -68,12 +68,12 @@ def _exponents(families: ByFamily) -> str:
 
 
 def _fits(result: sg.Comparison) -> Iterator[tuple[str, Fit]]:
-    outlook = outlook_of(result)
-    for guide, search in outlook.projections.items():
+    fitted = curves_of(result)
+    for guide, search in fitted.extrapolated.items():
         yield f"Queries of {search_name(guide)}", search.curve.trend.fit
-    for solver, curve in outlook.solvers.items():
+    for solver, curve in fitted.solvers.items():
         yield f"Time of {solver}", curve.trend.fit
-    for guide, curve in outlook.controls.items():
+    for guide, curve in fitted.controls.items():
         yield f"Guesses of {control_name(guide)}", curve.trend.fit
 
 
@@ -129,9 +129,9 @@ def _against_cdcl(by_model: dict[str, ByFamily]) -> str:
     found: dict[tuple[str, str], dict[str, MachineCrossover]] = {}
     for model, families in by_model.items():
         for family, result in families.items():
-            outlook = outlook_of(result)
-            rivals = [curve for name, curve in outlook.solvers.items() if name != "probsat"]
-            for guide, search in outlook.projections.items():
+            fitted = curves_of(result)
+            rivals = [curve for name, curve in fitted.solvers.items() if name != "probsat"]
+            for guide, search in fitted.extrapolated.items():
                 if (crossover := race(search, rivals)).outcome != "never":
                     found.setdefault((family, guide), {})[model] = crossover
     return _crossing_table(found)
@@ -141,13 +141,13 @@ def _at_the_largest_size(by_model: dict[str, ByFamily]) -> str:
     """The fitted figures at the largest size that every guide has."""
     rows = []
     for family, result in by_model["surface"].items():
-        outlook, reaction = outlook_of(result), outlook_of(by_model["reaction"][family])
-        size = min(search.curve.trend.fit.largest for search in outlook.projections.values())
-        rivals = [*outlook.solvers.values(), *outlook.controls.values()]
+        fitted, reaction = curves_of(result), curves_of(by_model["reaction"][family])
+        size = min(search.curve.trend.fit.largest for search in fitted.extrapolated.values())
+        rivals = [*fitted.solvers.values(), *fitted.controls.values()]
         best = min(rivals, key=lambda curve: curve.bits(size))
-        for guide, search in outlook.projections.items():
+        for guide, search in fitted.extrapolated.items():
             iteration, queries = search.iteration(size), 2 ** search.curve.trend.line.at(size)
-            costs = (search.cost(size), reaction.projections[guide].cost(size))
+            costs = (search.cost(size), reaction.extrapolated[guide].cost(size))
             figures = [queries, iteration.qubits, iteration.toffolis]
             figures += [value for cost in costs for value in (cost.physical_qubits, cost.seconds)]
             rival = f"{_rough(2 ** best.bits(size))} ({best.name})"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import textwrap
+from contextvars import copy_context
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -13,7 +14,8 @@ from typer import Argument, Option
 from satgrover import limits
 from satgrover.cli import options
 from satgrover.cli.options import Compiling, FaultTolerant, Input, Running
-from satgrover.cli.terminal import complain, say, say_json, say_table
+from satgrover.cli.spelling import in_flags
+from satgrover.cli.terminal import complain, say, say_json, say_table, shown
 from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
 from satgrover.study import defaults
@@ -95,10 +97,14 @@ def command(
     if bool(files) + (expr is not None) + (random_ksat is not None) != 1:
         raise ArgumentError("give exactly one of FILE..., --expr and --random-ksat; see --help")
     from satgrover.study.compare import compare
+    from satgrover.study.report.spelling import spelling
 
     if scheduler is not None:  # Dask logs tracebacks for failures that we report ourselves.
         logging.disable()
-    result = compare(
+    context = copy_context()
+    context.run(spelling.set, in_flags)
+    result = context.run(
+        compare,
         files or None if expr is None else options.source({"expr": expr}),
         random_ksat=random_ksat,
         sizes=sizes,
@@ -139,11 +145,11 @@ def _show(result: Comparison, output: str | None) -> None:
     for table in (*instance_tables(result), *summaries):
         say(table.title)
         say_table(table.header, table.rows)
-        say(textwrap.fill(table.legend, _TEXT_WIDTH) + "\n" if table.legend else "")
+        say(textwrap.fill(shown(table.legend), _TEXT_WIDTH) + "\n" if table.legend else "")
     for note, files in remarks(result.instances).items():
         others = f" and {len(files) - _NAMED_FILES:,} more" if len(files) > _NAMED_FILES else ""
-        say(f"{printable(note)}\n  {printable(', '.join(files[:_NAMED_FILES]))}{others}\n")
-    say(textwrap.fill(result.finding, _TEXT_WIDTH, break_on_hyphens=False))
+        say(f"{shown(note)}\n  {printable(', '.join(files[:_NAMED_FILES]))}{others}\n")
+    say(textwrap.fill(shown(result.finding), _TEXT_WIDTH, break_on_hyphens=False))
     if slope := result.query_slope:
         say(
             f"Measured queries grow as (N/s)^{slope.slope:.3f} (95% interval {slope.low:.3f} to "
@@ -161,7 +167,7 @@ def _complain_about(result: Comparison, output: str | None) -> bool:
     rows = result.instances
     for row in rows:
         if failed(row):
-            complain(f"warning: {failure(row)}")
+            complain("warning: " + failure(row))
         if not row.agree:
             complain(f"error: DISAGREEMENT on {row.file}. {row.notes[0]} Please report this fault.")
     if not result.complete:

@@ -10,11 +10,13 @@ from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.content import read_bytes
 from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
+from satgrover.messages import option
 from satgrover.problem.builder import Builder
 from satgrover.problem.expression import Expression, define
 from satgrover.problem.gate import Gate
 from satgrover.support.files import PathLike
 from satgrover.support.runtime.deadline import check_deadline, paced
+from satgrover.support.text.strings import counted
 
 # After any byte order mark, and with the zero bytes of UTF-16 and UTF-32.
 OPENING = rb"(?i)[\s\0\xef\xbb\xbf\xfe\xff]*a\0*[ai]\0*g\0*[\s\xa0\xc2]"
@@ -47,7 +49,7 @@ def aiger_from_bytes(data: bytes, tolerance: Tolerance, outputs: str | None) -> 
     """Like `read_aiger`, for a file's content. The format leaves nothing to be `strict` about."""
     if not data.startswith(b"aig"):
         data = decode(data).replace("\xa0", " ").rstrip("\x1a").encode()
-    name, reader = tolerance.source, _Reader(data, tolerance)
+    name, reader = tolerance.source, _AigerReader(data, tolerance)
     wanted = _checked_outputs(outputs, len(reader.outputs), name)
     chosen = zip(reader.outputs, wanted, strict=True)
     roots = [literal ^ (bit == "0") for literal, bit in chosen if bit != "-"]
@@ -65,14 +67,15 @@ def _checked_outputs(outputs: object, count: int, name: str) -> str:
     if outputs is None and count == 1:
         return "1"
     if not isinstance(outputs, str) or len(outputs) != count or outputs.strip("01-"):
+        cause = f"{name} has {counted(count, 'output')}; give " + option("outputs")
+        example = option("outputs", "1".ljust(min(count, 60), "-"))
         raise ArgumentError(
-            f"{name} has {count} output{'' if count == 1 else 's'}; give --outputs one character "
-            f"for each (1, 0, or - for either), as in --outputs={'1'.ljust(min(count, 60), '-')}"
+            cause + " one character for each (1, 0, or - for either), as in " + example
         )
     return outputs
 
 
-class _Reader:
+class _AigerReader:
     """AIGER's literal is twice its variable, plus 1 if negated. Literals 0 and 1 are constants."""
 
     def __init__(self, data: bytes, tolerance: Tolerance) -> None:

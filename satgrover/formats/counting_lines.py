@@ -9,6 +9,7 @@ from satgrover import limits
 from satgrover.errors import ParseError
 from satgrover.formats.multiplier import parse_multiplier
 from satgrover.formats.tolerance import Tolerance
+from satgrover.messages import option
 from satgrover.support.runtime.deadline import paced
 
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?(?:/\d++)?"
@@ -102,7 +103,7 @@ class CountingLines:
     def _spoil_projection(self, cause: str, line: int) -> None:
         if not self._projection_error:
             self._tolerance.note(cause, line)
-            cause += ", or pass --no-projected to take all variables"
+            cause += ", or pass " + option("projected", False) + " to take all variables"
             self._projection_error = ParseError(cause, self._tolerance.source, line)
 
     def _read_multiplier(self, text: str, line: int) -> None:

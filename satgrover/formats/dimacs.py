@@ -14,6 +14,7 @@ from satgrover.formats.multiplier import multiplier_line
 from satgrover.formats.scanner import Scanner
 from satgrover.formats.text import decode
 from satgrover.formats.tolerance import Tolerance
+from satgrover.messages import command
 from satgrover.problem.formula import Formula
 from satgrover.support.files import PathLike, write_whole
 from satgrover.support.runtime.deadline import paced
@@ -21,7 +22,7 @@ from satgrover.support.runtime.deadline import paced
 KINDS = ("cnf", "cnf+", "knf", "xnf")
 
 _HEADER = "the header must read 'p cnf VARIABLES CLAUSES', on a line of its own"
-_WEIGHTED = "this is weighted CNF; use `satgrover maxsat`"
+_WEIGHTED = "this is weighted CNF; use " + command("maxsat")
 
 
 def read_dimacs(path: PathLike, *, strict: bool = False, lenient: bool = False) -> Formula:
@@ -36,17 +37,17 @@ def read_dimacs(path: PathLike, *, strict: bool = False, lenient: bool = False) 
 
 def dimacs_from_bytes(data: bytes, tolerance: Tolerance, outputs: str | None) -> Formula:
     """Like `read_dimacs`, for a file's content. A formula has no `outputs`."""
-    return _Reader(decode(data), tolerance).read()
+    return _DimacsReader(decode(data), tolerance).read()
 
 
 def parse_dimacs(
     text: str, *, source: str = "<text>", strict: bool = False, lenient: bool = False
 ) -> Formula:
     """Like `read_dimacs`, for text in memory. `source` names it in messages."""
-    return _Reader(text, Tolerance(source, strict, lenient)).read()
+    return _DimacsReader(text, Tolerance(source, strict, lenient)).read()
 
 
-class _Reader(ClauseReader):
+class _DimacsReader(ClauseReader):
     def __init__(self, text: str, tolerance: Tolerance) -> None:
         self._tolerance, self._counting = tolerance, CountingLines(tolerance)
         super().__init__(Scanner(text, tolerance, self._counting.read_comment))

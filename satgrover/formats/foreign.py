@@ -5,23 +5,26 @@ from __future__ import annotations
 import re
 
 from satgrover.errors import ParseError
+from satgrover.messages import command
 
 _TO_CNF = "convert it to DIMACS CNF first"
 _TO_GATES = "convert it to AIGER first, for instance with ABC"
+_TO_EXPRESSION = "write it as a Boolean expression"
+_AS_FILE = "give its path to any command but " + command("maxsat") + ", or use read_aiger"
 _LOOKED_AT = 100_000
 
 # Each pattern matches the start of a line that no DIMACS CNF file has, even as a comment.
 _FORMATS = (
     (r"\*\s*#variable=|m(in|ax):.*;|[+-]?\d+\s+~?x\d+\s.*=", "OPB (pseudo-Boolean)", _TO_CNF),
-    (r"a[ai]g\s+\d", "AIGER", "give its path to any command but `maxsat`, or use read_aiger"),
+    (r"a[ai]g\s+\d", "AIGER", _AS_FILE),
     (r"(INPUT|OUTPUT)\s*\(", "an ISCAS bench circuit", _TO_GATES),
     (r"\.(model|inputs|names)\s", "a BLIF circuit", _TO_GATES),
     (r"\.i\s+\d", "a PLA table", _TO_GATES),
     (r"module\s+\S+\s*[(;]", "Verilog", _TO_GATES),
     (r"p\s+(edges?|col|sp|max|min|tw|td)\s", "a DIMACS graph", "encode your question as CNF"),
     (r"[ae](\s+\d+)+\s+0\s*$", "QDIMACS (a quantified formula)", "only plain SAT is supported"),
-    (r"p\s+dnf\s", "DIMACS DNF", "write it as an expression, for --expr"),
-    (r"p\s+sat[ex]*\s", "DIMACS SAT (a nested formula)", "write it as an expression, for --expr"),
+    (r"p\s+dnf\s", "DIMACS DNF", _TO_EXPRESSION),
+    (r"p\s+sat[ex]*\s", "DIMACS SAT (a nested formula)", _TO_EXPRESSION),
     (r"p\s+gcnf\s", "group-oriented CNF", "drop the group numbers, and write 'p cnf'"),
     (r"p\s+inccnf\b", "incremental CNF", "drop the 'a' lines, and write 'p cnf'"),
     (r"\((set-logic|set-info|declare-fun|declare-const|assert)\b", "SMT-LIB", _TO_CNF),
@@ -36,5 +39,5 @@ def refuse_if_foreign(text: str, source: str) -> None:
     for number, line in enumerate(text[:_LOOKED_AT].splitlines(), 1):
         for pattern, name, remedy in _FORMATS:
             if re.match(pattern, line.strip()[:500], re.IGNORECASE):
-                cause = f"this looks like {name}, which is not read here; {remedy}"
+                cause = f"this looks like {name}, which is not read here; " + remedy
                 raise ParseError(cause, source, number) from None

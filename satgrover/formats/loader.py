@@ -13,6 +13,7 @@ from satgrover.formats.content import read_bytes
 from satgrover.formats.dimacs import dimacs_from_bytes
 from satgrover.formats.tolerance import Tolerance, check_tolerance
 from satgrover.formats.wcnf import read_wcnf
+from satgrover.messages import command, option
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
 from satgrover.problem.marked import Marked
@@ -67,7 +68,9 @@ def load(
             return known.read(data, Tolerance(name, strict, lenient), outputs)
     elif outputs is None or mixed:
         return source if isinstance(source, Loaded) else _formula(source)
-    raise ArgumentError("--outputs is for an AIGER file, and this input is none; leave it out")
+    raise ArgumentError(
+        option("outputs") + " is for an AIGER file, and this input is none; leave it out"
+    )
 
 
 def load_weighted(source: Any, strict: bool = False, *, lenient: bool = False) -> WeightedFormula:
@@ -86,7 +89,9 @@ def load_weighted(source: Any, strict: bool = False, *, lenient: bool = False) -
 
 def _formula(source: Any) -> Formula:
     if hasattr(source, "soft"):
-        raise ArgumentError("weighted clauses are not CNF; use `maxsat`, or pass plain clauses")
+        raise ArgumentError(
+            "weighted clauses are not CNF; use " + command("maxsat") + ", or pass plain clauses"
+        )
     if hasattr(source, "clauses") and hasattr(source, "nv"):
         formula = Formula(source.clauses, at_most=getattr(source, "atmosts", ()))
         size = max(formula.num_variables, source.nv)

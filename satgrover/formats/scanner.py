@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from satgrover import limits
 from satgrover.errors import ArgumentError, ParseError
 from satgrover.formats.tolerance import Tolerance
+from satgrover.messages import command
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.runtime.progress import report
 
@@ -90,7 +91,7 @@ class Scanner:
         """Read plain decimal digits with an optional sign. Python's `int` takes far more."""
         if not _INTEGER.fullmatch(word):
             shown = word if len(word) <= 30 else word[:30] + "..."
-            raise self.error(f"{shown!r} is no {role}; {_advice(word)}")
+            raise self.error(f"{shown!r} is no {role}; " + _advice(word))
         if len(word) > _MOST_DIGITS:
             raise self.error(f"a {role} has over {_MOST_DIGITS} digits; is a space missing?")
         return int(word)
@@ -117,5 +118,5 @@ def _advice(word: str) -> str:
     if word in _UNSUPPORTED_LINES:
         return f"{_UNSUPPORTED_LINES[word]} are not supported, so encode them as clauses"
     if word in ("h", "H"):
-        return "it marks a hard clause in WCNF, which `satgrover maxsat` reads"
+        return "it marks a hard clause in WCNF, which " + command("maxsat") + " reads"
     return "DIMACS has whole numbers such as '1 -2 0', and comment lines that start with 'c'"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from satgrover.errors import ArgumentError, ParseError, warn
+from satgrover.messages import option
 
 
 class Tolerance:
@@ -19,7 +20,7 @@ class Tolerance:
 
     def note(self, cause: str, line: int | None = None) -> None:
         """Warn, whatever was chosen."""
-        self.notes.append(str(ParseError(cause, self.source, line)))
+        self.notes.append(ParseError(cause, self.source, line).message())
         warn(self.notes[-1])
 
     def blemish(self, cause: str, line: int) -> None:
@@ -31,13 +32,15 @@ class Tolerance:
     def doubt(self, cause: str, remedy: str, line: int) -> None:
         """A sign that the file is cut short or of another kind. It is an error unless lenient."""
         if not self._lenient:
-            option = "--lenient in place of --strict" if self._strict else "--lenient"
-            cause = f"{cause}; {remedy}, or pass {option} to read it as it stands"
+            instead = " in place of " + option("strict", True) if self._strict else ""
+            cause += "; " + remedy + ", or pass " + option("lenient", True) + instead
+            cause += " to read it as it stands"
             raise ParseError(cause, self.source, line)
-        self.note(f"{cause}; it is read as it stands", line)
+        self.note(cause + "; it is read as it stands", line)
 
 
 def check_tolerance(strict: bool, lenient: bool) -> None:
     """Refuse both at once."""
     if strict and lenient:
-        raise ArgumentError("--strict and --lenient contradict each other; leave one out")
+        both = option("strict") + " and " + option("lenient")
+        raise ArgumentError(both + " contradict each other; leave one out")

@@ -41,7 +41,7 @@ def parse_wcnf(
     if _is_plain_cnf(Scanner(text, tolerance)):
         formula = parse_dimacs(text, source=source, strict=strict, lenient=lenient)
         return WeightedFormula.from_formula(formula)
-    return _Reader(Scanner(text, tolerance)).read()
+    return _WcnfReader(Scanner(text, tolerance)).read()
 
 
 def format_wcnf(formula: WeightedFormula) -> str:
@@ -90,7 +90,7 @@ def _is_past_every_variable(number: str) -> bool:
     return len(number) > 20 or abs(int(number)) > limits.VARIABLES.most
 
 
-class _Reader(ClauseReader):
+class _WcnfReader(ClauseReader):
     def __init__(self, scanner: Scanner) -> None:
         super().__init__(scanner)
         self._top: int | None = None

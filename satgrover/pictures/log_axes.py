@@ -8,13 +8,19 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from satgrover.encoding.registry import guides
 from satgrover.pictures.rendering import SOLUTION_COLOUR
 from satgrover.support.text.wording import YEAR_SECONDS
 
 GREY = "#666666"
-GUIDE_COLOURS = {"none": SOLUTION_COLOUR, "sweep": "#e69f00", "propagate": "#000000"}
+_GUIDE_COLOURS = (SOLUTION_COLOUR, "#e69f00", "#000000", "#882255", "#999933", "#332288")
 
 _LANDMARKS = {"1 second": 1, "1 year": YEAR_SECONDS, "age of the\nuniverse": 13.8e9 * YEAR_SECONDS}
+
+
+def guide_colour(guide: str) -> str:
+    """A guide has the same colour in every chart, by its place in the registry."""
+    return _GUIDE_COLOURS[guides().index(guide) % len(_GUIDE_COLOURS)]
 
 
 def powers_of_ten(axis: Any) -> None:

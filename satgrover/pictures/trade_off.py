@@ -8,8 +8,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter, LogLocator
 
 from satgrover.drawing.figure import Picture
+from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
-from satgrover.pictures.log_axes import GREY, GUIDE_COLOURS, mark_times, powers_of_ten
+from satgrover.pictures.log_axes import GREY, guide_colour, mark_times, powers_of_ten
 from satgrover.pictures.rendering import new_picture
 from satgrover.run.commands.estimate import Estimate, unbeaten
 from satgrover.run.planning.designs import Design
@@ -27,7 +28,7 @@ def trade_off_picture(result: Estimate) -> Picture:
     logical, physical = picture.subplots(1, 2, sharey=True)
     markers = dict(zip(sorted({design.oracle for design in designs}), _MARKERS, strict=False))
     for design in designs:
-        colour = GUIDE_COLOURS[design.guide]
+        colour = guide_colour(design.guide)
         face = "none" if design.basis == "bound" else colour
         for axes, qubits in ((logical, design.logical_qubits), (physical, design.physical_qubits)):
             marker = markers[design.oracle]
@@ -36,16 +37,15 @@ def trade_off_picture(result: Estimate) -> Picture:
     front = [design.physical_qubits for design in best], list(map(_level, best))
     physical.step(*front, where="post", color=GREY, linewidth=1, zorder=1)
     keys = [
-        Line2D([], [], color=colour, linewidth=6, label=f"guide {guide}")
-        for guide, colour in GUIDE_COLOURS.items()
-        if any(design.guide == guide for design in designs)
+        Line2D([], [], color=guide_colour(guide), linewidth=6, label=f"guide {guide}")
+        for guide in sorted({design.guide for design in designs}, key=guides().index)
     ]
     keys += [_key(f"{name} oracle", marker, GREY) for name, marker in markers.items()]
     keys.append(Line2D([], [], color=GREY, linewidth=1, label="fastest for its size"))
     if any(design.basis == "bound" for design in designs):
         keys.append(_key("bound, for want of a count", "o", "none"))
     if result.max_qubits:
-        keys.append(logical.axvline(result.max_qubits, color=GREY, ls="--", label="--max-qubits"))
+        keys.append(logical.axvline(result.max_qubits, color=GREY, ls="--", label="qubit budget"))
     for axes, kind in ((logical, "Logical"), (physical, "Physical")):
         axes.set(xscale="log", xlabel=f"{kind} qubits")
         low, high = axes.get_xlim()

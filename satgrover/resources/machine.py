@@ -1,10 +1,11 @@
-"""The fault-tolerant machine that an estimate assumes. Light enough for `--help` to import."""
+"""The fault-tolerant machine that an estimate assumes. It needs no heavy import."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from satgrover.errors import ArgumentError
+from satgrover.messages import option
 from satgrover.support.arguments import number_between, one_of, whole_number
 from satgrover.support.text.wording import duration
 
@@ -51,14 +52,18 @@ class Machine:
             raise ArgumentError(
                 f"a physical error of {self.physical_error:g} is not below the surface code's "
                 f"threshold of {THRESHOLD:g}, so a larger code only adds errors and no such "
-                f"machine can run a search; give a --physical-error below {THRESHOLD:g}"
+                "machine can run a search; give a "
+                + option("physical_error")
+                + f" below {THRESHOLD:g}"
             )
         if self.model == "reaction" and self.reaction_time < self.cycle_time:
-            option = "--reaction-time" if self.toffoli_time is None else "--toffoli-time"
+            pace = option("reaction_time" if self.toffoli_time is None else "toffoli_time")
             raise ArgumentError(
                 f"a reaction of {duration(self.reaction_time)} cannot be quicker than the code "
-                f"cycle of {duration(self.cycle_time)} that it waits for; give a {option} "
-                "of at least the --cycle-time"
+                f"cycle of {duration(self.cycle_time)} that it waits for; give a "
+                + pace
+                + " of at least the "
+                + option("cycle_time")
             )
 
     def label(self) -> str:
@@ -90,15 +95,15 @@ class Machine:
     def _settle_pace(self, seconds: float) -> None:
         vars(self)["toffoli_time"] = seconds
         if self.model == "surface":
-            other, clash = "--cycle-time", self.cycle_time != Machine.cycle_time
+            other, clash = "cycle_time", self.cycle_time != Machine.cycle_time
         else:
-            other = "--reaction-time"
+            other = "reaction_time"
             clash = self.reaction_time not in (Machine.reaction_time, seconds)
             vars(self)["reaction_time"] = seconds
         if clash:
+            both = option("toffoli_time") + " and " + option(other)
             raise ArgumentError(
-                f"--toffoli-time and {other} both state the pace of the {self.model} model; "
-                "drop one of them"
+                both + f" both state the pace of the {self.model} model; drop one of them"
             )
 
     def _pace(self) -> str:

@@ -1,4 +1,9 @@
-"""`compare`: Grover beside classical solvers, on one formula or a whole set."""
+"""`compare`: Grover beside classical solvers, on one formula or a whole set.
+
+`batch.inputs` lists the formulas, and `batch.dispatch` hands each to `batch.examine`, which makes
+its row by running steps in a child process. `batch.store` keeps the rows. `fit.conclusion` then
+fits their growth and words the finding, and `report.outputs` writes the files.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +11,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from satgrover import limits
-from satgrover.encoding.reduce.reduction import REDUCTION_VERSION
+from satgrover.api.calls import public
+from satgrover.encoding.encoding import Encoding
+from satgrover.encoding.registry import NO_GUIDE
 from satgrover.errors import ArgumentError, noting
 from satgrover.formats.loader import Source
-from satgrover.resources.machine import Machine, machine_among
+from satgrover.messages import option
+from satgrover.resources.machine import Machine
 from satgrover.study import defaults
 from satgrover.study.batch.dispatch import Batch
 from satgrover.study.batch.family import random_family
@@ -18,7 +26,7 @@ from satgrover.study.batch.store import Store
 from satgrover.study.batch.workers import choose_workers
 from satgrover.study.fit.conclusion import Comparison, conclude
 from satgrover.study.fit.scale import Scale
-from satgrover.study.settings import Parts, Settings, guide_names, solver_names
+from satgrover.study.settings import Settings, Wanted, guide_names, solver_names
 from satgrover.support.arguments import chosen_seed, memory_size
 from satgrover.support.files import PathLike, as_path
 from satgrover.support.runtime.deadline import move_on_after, off_the_clock
@@ -26,6 +34,7 @@ from satgrover.support.runtime.deadline import move_on_after, off_the_clock
 __all__ = ["Comparison", "compare"]
 
 
+@public
 def compare(
     formulas: Source | Iterable[Source] | None = None,
     *,
@@ -57,6 +66,7 @@ def compare(
     max_qubits: int | None = None,
     reduce: bool = False,
     recode: bool = False,
+    encoding: str | Iterable[str] | None = None,
     outputs: str | None = None,
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
@@ -76,7 +86,7 @@ def compare(
         ratio: Their clauses per variable; the satisfiability threshold if not given.
         satisfiable: Draw another in the place of each that a solver refutes.
         guide: One guide or several, to set beside plain Grover. Each is also run classically.
-        trials: Runs of the search loop on each formula.
+        trials: Runs of the BBHT search on each formula.
         solvers: PySAT's names, or "cadical", "glucose", "kissat" or "minisat"; or "probsat".
         fit_from: The least size at which times are fitted.
         fit_by: Whether a size counts the "variables" or the "searched" bits.
@@ -90,8 +100,9 @@ def compare(
         scheduler: The address of a Dask scheduler, in place of `jobs`.
         seed: Without it, the one stored in `output` is used, or one is drawn and reported.
         max_qubits: The budget of qubits for the compact oracle.
-        reduce: Search only the variables that the others do not follow from.
-        recode: Also code one-hot groups in binary. No helper is set one way: counts must agree.
+        reduce: Search only an independent support.
+        recode: Also code one-hot groups in binary. Every model is kept, so that counts agree.
+        encoding: Passes by name, as in `solve`. A guide among them is added to `guide`.
         outputs: The wanted outputs of every AIGER circuit, as in "1--0".
         timeout: Stop after this many seconds, and return the finished rows without a report.
             Once all rows are done, the report is written however long that takes.
@@ -99,17 +110,7 @@ def compare(
         strict: Make every doubt about a file an error.
         lenient: Read on where a file may be cut short, with a warning.
     """
-    if (formulas is None) == (random_ksat is None):
-        raise ArgumentError("give either files and folders, or --random-ksat with --sizes")
-    if random_ksat is None and any(given is not None for given in (sizes, per_size, ratio)):
-        raise ArgumentError("--sizes, --per-size and --ratio go with --random-ksat; drop them")
-    if random_ksat is None and satisfiable:
-        raise ArgumentError(
-            "--satisfiable goes with --random-ksat; drop it, since fits leave out the "
-            "unsatisfiable files anyway"
-        )
-    if random_ksat is not None and outputs is not None:
-        raise ArgumentError("--outputs is for AIGER files, not for --random-ksat; leave it out")
+    _check_sources(formulas, random_ksat, (sizes, per_size, ratio), satisfiable, outputs)
     settings = Settings(
         chosen_seed(seed),
         trials,
@@ -117,29 +118,31 @@ def compare(
         solver_timeout,
         simulator_timeout,
         count_timeout,
-        reduce,
+        bool(reduce),
         max_qubits,
         memory_size(memory),
-        recode=recode,
-        reduction=REDUCTION_VERSION if reduce or recode else 0,
         satisfiable=satisfiable,
     )
-    machine, scale = machine_among(locals()), Scale(fit_by, fit_from)
-    parts = Parts(guide_names(guide), gates=not skip_compiling, depth=machine.model == "reaction")
+    machine = Machine(
+        physical_error, cycle_time, error_budget, machines, model, reaction_time, toffoli_time
+    )
+    asked, scale = Encoding.from_options(reduce, recode, None, encoding), Scale(fit_by, fit_from)
+    plain, guides = asked.with_guide(NO_GUIDE), guide_names(guide, asked)
     chosen_workers = choose_workers(jobs, scheduler)
     folder = None if output is None else as_path(output)
     batch = None
-    with noting() as heard, move_on_after(timeout, "timeout") as limit:
-        store = None if folder is None else Store(folder)
-        if seed is None and store and (earlier := store.latest_seed()) is not None:
-            settings = replace(settings, seed=earlier)
-        if store:
-            settings = store.continued(settings)
+    with noting() as warned, move_on_after(timeout, "timeout") as limit:
+        if store := None if folder is None else Store(folder):
+            if seed is None and (earlier := store.latest_seed()) is not None:
+                settings = replace(settings, seed=earlier)
+            plain = store.continued(settings, plain)
+        settings, guided = settings.under(plain), {name: plain.with_guide(name) for name in guides}
         if random_ksat is None:
             inputs = list_inputs(formulas, strict, outputs, lenient)
         else:
             inputs = random_family(random_ksat, sizes, per_size, ratio, settings.seed)
-        batch = Batch(inputs, settings, parts, store)
+        wanted = Wanted(plain, guided, gates=not skip_compiling, depth=machine.model == "reaction")
+        batch = Batch(inputs, settings, wanted, store)
         with chosen_workers as workers:
             batch.run(workers)
     if batch is None:
@@ -148,15 +151,33 @@ def compare(
         result = conclude(
             batch.rows(),
             settings,
-            batch.versions(),
-            guides=parts.guides,
+            batch.versions,
+            guides=list(guided),
             machine=machine,
             scale=scale,
             complete=batch.complete,
-            warnings=heard,
+            warnings=warned,
         )
         if folder is not None and batch.complete:
             from satgrover.study.report.outputs import write_outputs
 
             write_outputs(result, folder)
     return result
+
+
+def _check_sources(
+    formulas: object, k: object, shape: Iterable[object], satisfiable: bool, outputs: object
+) -> None:
+    """Refuse a mix of the options for files with those for a random family."""
+    family, sizes = option("random_ksat"), option("sizes")
+    if (formulas is None) == (k is None):
+        raise ArgumentError("give either files and folders, or " + family + " with " + sizes)
+    if k is None and any(given is not None for given in shape):
+        named = sizes + ", " + option("per_size") + " and " + option("ratio")
+        raise ArgumentError(named + " go with " + family + "; drop them")
+    if k is None and satisfiable:
+        remedy = "; drop it, since fits leave out the unsatisfiable files anyway"
+        raise ArgumentError(option("satisfiable") + " goes with " + family + remedy)
+    if k is not None and outputs is not None:
+        cause = option("outputs") + " is for AIGER files, not for " + family
+        raise ArgumentError(cause + "; leave it out")

@@ -1,4 +1,4 @@
-"""The defaults of `compare`, apart so that `--help` can show them without heavy imports."""
+"""The defaults of `compare`, apart so that the command line can show them without heavy imports."""
 
 TRIALS = 10
 PER_SIZE = 10

@@ -7,14 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
+from satgrover.encoding.encoding import Record
+from satgrover.encoding.registry import NO_GUIDE
 from satgrover.resources.physical import PhysicalCost
 from satgrover.solvers.cdcl import SolverRun, Status
 
-Basis = Literal["simulator", "ganak", "refutation", "models", "estimate", "bound"]
+CountBasis = Literal["simulator", "ganak", "refutation", "models", "estimate", "bound"]
 
-PLAIN = "none"  # The guide of plain Grover.
+PLAIN = NO_GUIDE  # The key of plain Grover's results among those of the guides.
 
 NOT_REACHED = "The time limit stopped the batch before this formula was done."
 
@@ -31,7 +33,7 @@ class Summary:
 
 @dataclass(frozen=True)
 class GroverRuns:
-    """The search loop's trials on the exact sampler. It has no time: that would be the simulator's.
+    """The BBHT search's trials on the exact sampler. It has no time: that would be the simulator's.
 
     Attributes:
         status: "SAT" if a measured assignment was verified, else "UNKNOWN".
@@ -75,7 +77,7 @@ class Predicted:
         basis: Where that number is from. With "bound" the figures are those for a single
             solution, the worst case for a satisfiable formula. For a guide it may be a sum over
             all "models", or an "estimate" from some, which alone is not exact.
-        queries: The loop's expected oracle queries; with no solutions, until it gives up.
+        queries: The BBHT search's expected oracle queries; with no solutions, until it gives up.
         rounds: Its expected rounds.
         optimal_queries: The best iteration count for one who knows `solutions`.
         guesses: The expected number of classical random guesses, N/s.
@@ -92,7 +94,7 @@ class Predicted:
     """
 
     solutions: int | None
-    basis: Basis
+    basis: CountBasis
     queries: float
     rounds: float
     optimal_queries: int | None
@@ -109,7 +111,7 @@ class Predicted:
 
 
 @dataclass(frozen=True)
-class Control:
+class ControlRun:
     """A guide run classically on random coins, many strings at once.
 
     Attributes:
@@ -130,7 +132,7 @@ class GuidedRuns:
     """What was run with a guide: Grover's search, if it is within reach, and the control."""
 
     grover: GroverRuns | None = None
-    control: Control | None = None
+    control: ControlRun | None = None
 
 
 @dataclass(frozen=True)
@@ -141,6 +143,7 @@ class Guided:
     measured: GuidedRuns = field(default_factory=GuidedRuns)
     predicted: Predicted | None = None
     notes: tuple[str, ...] = ()
+    encoding: Record = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -159,6 +162,7 @@ class Instance:
         error: Why it failed or was not done. It is left out of the fits, and tried on a rerun.
         notes: Why parts are missing, and every warning that reading or examining it gave.
         guided: The results with each guide that was asked for.
+        encoding: The passes that made plain Grover's search, with their versions and settings.
     """
 
     file: str
@@ -172,6 +176,7 @@ class Instance:
     error: str | None = None
     notes: tuple[str, ...] = ()
     guided: dict[str, Guided] = field(default_factory=dict)
+    encoding: Record = field(default_factory=list)
 
 
 def prediction(row: Instance, guide: str) -> Predicted | None:
@@ -182,13 +187,13 @@ def prediction(row: Instance, guide: str) -> Predicted | None:
 
 
 def grover_runs(row: Instance, guide: str) -> GroverRuns | None:
-    """The trials with one guide, likewise."""
+    """The trials with one guide, or those of plain Grover."""
     if guide in row.guided:
         return row.guided[guide].measured.grover
     return row.measured.grover if guide == PLAIN else None
 
 
-def control_run(row: Instance, guide: str) -> Control | None:
+def control_run(row: Instance, guide: str) -> ControlRun | None:
     """One guide's classical control."""
     return row.guided[guide].measured.control if guide in row.guided else None
 
@@ -205,14 +210,14 @@ def failed(row: Instance) -> bool:
 
 def failure(row: Instance) -> str:
     """The warning about a row that `failed`."""
-    return f"no result for {row.file}: {row.error}"
+    return f"no result for {row.file}: " + (row.error or "")
 
 
 def remarks(rows: Iterable[Instance]) -> dict[str, list[str]]:
     """Each note once, with the files that it is about."""
     files: dict[str, list[str]] = {}
     for row in rows:
-        guided = [f"Guide {g}: {note}" for g, part in row.guided.items() for note in part.notes]
+        guided = [f"Guide {g}: " + note for g, part in row.guided.items() for note in part.notes]
         for note in (*row.notes, *guided):
             files.setdefault(note, []).append(row.file)
     return files
@@ -221,42 +226,3 @@ def remarks(rows: Iterable[Instance]) -> dict[str, list[str]]:
 def fastest_seconds(row: Instance) -> float | None:
     """The least time in which a solver gave a verdict."""
     return min((r.seconds for r in row.measured.solvers if r.seconds is not None), default=None)
-
-
-def instance_from(record: dict[str, Any]) -> Instance:
-    """The inverse of `dataclasses.asdict`. A key that release 1.0.0 lacked may be missing."""
-    solvers = [SolverRun(**run) for run in record["measured"]["solvers"]]
-    nested: dict[str, Any] = {
-        "measured": Measured(_runs_from(record["measured"]["grover"]), solvers),
-        "predicted": _predicted_from(record["predicted"]),
-        "notes": tuple(record["notes"]),
-        "guided": {g: _guided_from(part) for g, part in dict(record.get("guided", {})).items()},
-    }
-    return Instance(**record | nested)
-
-
-def _guided_from(record: dict[str, Any]) -> Guided:
-    grover, control = record["measured"]["grover"], record["measured"]["control"]
-    return Guided(
-        record["search_qubits"],
-        GuidedRuns(_runs_from(grover), control and Control(**control)),
-        _predicted_from(record["predicted"]),
-        tuple(record["notes"]),
-    )
-
-
-def _runs_from(record: dict[str, Any] | None) -> GroverRuns | None:
-    if record is None:
-        return None
-    nested: dict[str, Any] = {key: Summary(**record[key]) for key in ("queries", "rounds")}
-    return GroverRuns(**record | nested)
-
-
-def _predicted_from(record: dict[str, Any] | None) -> Predicted | None:
-    if record is None:
-        return None
-    record = dict(record)
-    record.pop("toffoli_time_holds", None)  # Release 1.1.0 stored it, always as null.
-    shallowest = record.get("shallowest")
-    nested: dict[str, Any] = {"shallowest": shallowest and Iteration(**shallowest)}
-    return Predicted(**record | nested)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from satgrover import limits
-from satgrover.encoding.ppz import GUIDES
+from satgrover.encoding.encoding import Encoding, Record
+from satgrover.encoding.interface import Stage
+from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
-from satgrover.run.options import Options
 from satgrover.solvers.cdcl import solver_name
 from satgrover.study import defaults
 from satgrover.support.arguments import (
@@ -28,7 +29,8 @@ class Settings:
     """The arguments of `compare` of the same names. A stored row needs all but `solvers` to match.
 
     Attributes:
-        reduction: The version of the reduction, if one is used. Release 1.0.0 recorded none.
+        reduction: The version of the reduction, or 0 without one.
+        encoding: The passes that were asked for, with their versions. Guides are not among them.
     """
 
     seed: int
@@ -43,6 +45,7 @@ class Settings:
     recode: bool = False
     reduction: int = 0
     satisfiable: bool = False
+    encoding: Record = field(default_factory=list, hash=False)
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -52,8 +55,6 @@ class Settings:
             solver_timeout=number_between(self.solver_timeout, "solver_timeout", 0),
             simulator_timeout=limit_or_off(self.simulator_timeout, "simulator_timeout"),
             count_timeout=limit_or_off(self.count_timeout, "count_timeout"),
-            reduce=bool(self.reduce),
-            recode=bool(self.recode),
             satisfiable=bool(self.satisfiable),
             max_qubits=optional_whole_number(self.max_qubits, "max_qubits", 1),
             memory=memory_size(self.memory),
@@ -64,24 +65,32 @@ class Settings:
         """The settings that keep one's rows from serving the other. A row can gain a solver."""
         return [k for k, value in vars(self).items() if k != "solvers" and value != vars(other)[k]]
 
-    def options(self, guide: str) -> Options:
-        """Those that the runner takes."""
-        released = self.reduce and not self.recode and not self.reduction
-        return Options.among(vars(self) | {"guide": guide, "released_reduction": released})
+    def under(self, encoding: Encoding) -> Settings:
+        """The same settings, with all that they say of the encoding filled in."""
+        asked, reduction = encoding.options(), encoding.at(Stage.REDUCTION)
+        return replace(
+            self,
+            reduce=self.reduce or "reduce" in asked,
+            recode="recode" in asked,
+            reduction=reduction.version if reduction else 0,
+            encoding=encoding.record(),
+        )
 
 
-class Parts(NamedTuple):
-    """What a row holds beyond the solvers and plain Grover. A stored row gains what it lacks.
+class Wanted(NamedTuple):
+    """The searches that each row is to hold. A stored row gains those that it lacks.
 
     Attributes:
-        guides: The guides.
+        encoding: That of plain Grover.
+        guides: For each guide that is set beside it, the same encoding with that guide.
         gates: Whether each search is compiled, for its qubits and Toffolis.
         depth: Whether it is also compiled for the least Toffoli depth.
     """
 
-    guides: tuple[str, ...] = ()
-    gates: bool = True
-    depth: bool = False
+    encoding: Encoding
+    guides: dict[str, Encoding]
+    gates: bool
+    depth: bool
 
 
 def derived_seed(seed: int, *labels: object) -> int:
@@ -97,10 +106,11 @@ def solver_names(solvers: object) -> tuple[str, ...]:
     raise ArgumentError("name at least one solver, such as cadical or glucose")
 
 
-def guide_names(guides: object) -> tuple[str, ...]:
-    """No guide, one or several, each once."""
-    given = () if guides is None else _one_or_several(guides)
-    return tuple(dict.fromkeys(one_of(name, "guide", GUIDES) for name in given))
+def guide_names(given: object, encoding: Encoding) -> list[str]:
+    """The guides that were given, and then the one that the encoding names, if it does."""
+    names = () if given is None else _one_or_several(given)
+    own = [encoding.guide] if encoding.at(Stage.GUIDE) else []
+    return [*(one_of(name, "guide", guides()) for name in names), *own]
 
 
 def _one_or_several(given: object) -> Iterable[object]:

@@ -1,3 +1,5 @@
+from pkgutil import resolve_name
+
 import pytest
 
 
@@ -7,9 +9,9 @@ def inline(monkeypatch):
     taken = []
 
     def run_step(batch, step, *arguments, seconds):
-        taken.append(step().__name__)
-        return step()(*arguments)
+        taken.append(step.name.partition(":")[2])
+        return resolve_name(step.name)(*arguments)
 
-    monkeypatch.setattr("satgrover.study.batch.attempts.run_step", run_step)
-    monkeypatch.setattr("satgrover.study.batch.control._MOST_WORK", 10**7)
+    monkeypatch.setattr("satgrover.study.batch.step_log.run_step", run_step)
+    monkeypatch.setattr("satgrover.study.batch.measurements.MOST_CONTROL_WORK", 10**7)
     return taken

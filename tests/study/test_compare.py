@@ -93,7 +93,7 @@ def test_without_a_count_the_bound_is_marked(cli, monkeypatch, tmp_path):
 def test_the_memory_limit_costs_the_trials_only():
     row = only_row(sg.random_ksat(60, 150, seed=1), memory="64KiB", count_timeout=0)
     assert (row.status, row.error, row.measured.grover) == ("SAT", None, None)
-    assert "--memory" in row.notes[0]
+    assert "`memory`" in row.notes[0]
     assert row.predicted.seconds > 0
 
 

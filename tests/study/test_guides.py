@@ -6,8 +6,10 @@ import pytest
 from scipy import stats
 
 import satgrover as sg
-from satgrover.study.batch.resources import task_for
-from satgrover.study.rows import Control
+from satgrover.encoding.encoding import Encoding
+from satgrover.study.batch.case import Case
+from satgrover.study.batch.measurements import task_for
+from satgrover.study.rows import ControlRun
 from satgrover.study.settings import Settings
 from tests.helpers import TRAPS
 
@@ -94,7 +96,9 @@ def test_every_trap_and_kind_of_source_agrees():
 
 
 def test_a_control_that_finds_a_model_of_a_refuted_formula_is_loud(monkeypatch):
-    monkeypatch.setattr("satgrover.study.batch.control.run_control", lambda *_: Control(9, 1, 9, 1))
+    monkeypatch.setattr(
+        "satgrover.study.batch.measurements.run_control", lambda *_: ControlRun(9, 1, 9, 1)
+    )
     result = sg.compare(sg.random_ksat(8, 90, seed=1), guide="sweep", trials=1)
     assert not result.agree
     assert "the control with guide sweep" in result.instances[0].notes[0]
@@ -122,4 +126,4 @@ def test_the_outputs_hold_each_guide(cli, tmp_path):
 def test_a_kept_task_is_not_used_for_another_projection():
     for variable in (1, 2):
         formula = sg.Formula(xors=[[1, 2]], projection=[variable])
-        assert task_for(formula, Settings(1), "none").formula.projection == (variable,)
+        assert task_for(Case(formula, Settings(1), Encoding())).formula.projection == (variable,)

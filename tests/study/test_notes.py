@@ -7,7 +7,8 @@ import pytest
 
 import satgrover as sg
 from satgrover.errors import warn
-from satgrover.study.batch.attempts import Attempts
+from satgrover.study.batch.step_log import StepLog
+from satgrover.study.batch.steps import Step
 
 CUT = "p cnf 3 3\n1 2 0\n-1 3 0\n"
 WHOLE = CUT.replace("3 3", "3 2")
@@ -67,10 +68,6 @@ def test_warnings_about_the_batch_are_noted(cli, inline, path, tmp_path):
     assert "other settings (trials)" in settings and settings in report(tmp_path)
 
 
-def warning_step():
-    return warn_and_maybe_fail
-
-
 def warn_and_maybe_fail(fail):
     warn("from the child")
     if fail:
@@ -80,6 +77,8 @@ def warn_and_maybe_fail(fail):
 
 @pytest.mark.parametrize("fail", [False, True])
 def test_a_warning_in_a_child_process_is_noted(fail):
-    attempts = Attempts("batch", ())
-    assert attempts.run("The step", warning_step, fail) == (None if fail else 7)
-    assert (attempts.take_notes(), bool(attempts.errors)) == (("from the child",), fail)
+    log = StepLog("batch", ())
+    assert log.run("The step", Step(f"{__name__}:warn_and_maybe_fail"), fail) == (
+        None if fail else 7
+    )
+    assert (log.take_notes(), bool(log.errors)) == (("from the child",), fail)

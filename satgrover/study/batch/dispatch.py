@@ -9,15 +9,23 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from satgrover.errors import SatGroverError, TimeLimitError, note, noting
-from satgrover.study.batch.attempts import describe_failure
-from satgrover.study.batch.examine import as_asked, examine, is_passed_over, is_whole
+from satgrover.messages import option
+from satgrover.migrations.batches import reads_projection
+from satgrover.study.batch.examine import (
+    as_asked,
+    current_guides,
+    examine,
+    is_passed_over,
+    is_whole,
+)
 from satgrover.study.batch.family import MOST_DRAWS
-from satgrover.study.batch.inputs import Input, fingerprint, guiding_mark, notes_of
-from satgrover.study.batch.store import Record, Store
+from satgrover.study.batch.inputs import BatchInput, fingerprint, notes_of, projection_mark
+from satgrover.study.batch.step_log import describe_failure
+from satgrover.study.batch.store import Store, StoredRow
 from satgrover.study.batch.versions import merged_versions
 from satgrover.study.batch.workers import Workers
 from satgrover.study.rows import NOT_REACHED, Instance
-from satgrover.study.settings import Parts, Settings
+from satgrover.study.settings import Settings, Wanted
 from satgrover.support.runtime.inbox import Inbox
 from satgrover.support.runtime.progress import report
 
@@ -28,7 +36,7 @@ _Outcome = Future[tuple[Instance, dict[str, str]]]
 
 
 class _Job(NamedTuple):
-    """An input's place in the batch, and what its `Record` needs beside the row."""
+    """An input's place in the batch, and what its `StoredRow` needs beside the row."""
 
     place: int
     key: str
@@ -37,21 +45,21 @@ class _Job(NamedTuple):
 
 
 class Batch:
-    """One pass over the inputs. What is finished outlives an interruption."""
+    """One pass over the inputs. What is finished outlives an interruption.
+
+    Attributes:
+        versions: The software that made the rows, with several where workers or runs differed.
+    """
 
     def __init__(
-        self, inputs: Sequence[Input], settings: Settings, parts: Parts, store: Store | None
+        self, inputs: Sequence[BatchInput], settings: Settings, wanted: Wanted, store: Store | None
     ) -> None:
-        self._inputs, self._settings, self._parts, self._store = (
-            list(inputs),
-            settings,
-            parts,
-            store,
-        )
+        self._inputs, self._store = list(inputs), store
+        self._settings, self._wanted = settings, wanted
         self._waiting = deque(range(len(inputs)))
         self._stored = store.reusable(settings) if store else {}
         self._rows: dict[int, Instance] = {}
-        self._versions: dict[str, str] = {}
+        self.versions: dict[str, str] = {}
         self._running: dict[_Outcome, _Job] = {}
         self._ended: Inbox[_Outcome] = Inbox()
 
@@ -66,10 +74,6 @@ class Batch:
             self._rows.get(index) or Instance(item.name, error=NOT_REACHED)
             for index, item in enumerate(self._inputs)
         ]
-
-    def versions(self) -> dict[str, str]:
-        """The software that made the rows, with several versions where workers or runs differed."""
-        return self._versions
 
     def run(self, workers: Workers) -> None:
         """Compute the rows that are not stored yet."""
@@ -88,30 +92,32 @@ class Batch:
     def _begin(self, index: int, workers: Workers) -> None:
         name, load, _ = self._inputs[index]
         try:
-            with noting() as heard:
+            with noting() as warned:
                 source = load()
         except SatGroverError as error:
             if isinstance(error, TimeLimitError) or len(self._inputs) == 1:
                 raise
-            self._rows[index] = Instance(name, error=describe_failure(error), notes=tuple(heard))
+            self._rows[index] = Instance(name, error=describe_failure(error), notes=tuple(warned))
             return
-        key = fingerprint(source, reduced=bool(self._settings.reduction))
-        reading = tuple(dict.fromkeys((*notes_of(source), *heard)))
+        key = fingerprint(source, reads_projection(self._settings.encoding))
+        reading = tuple(dict.fromkeys((*notes_of(source), *warned)))
         note(*reading)  # A formula that was read earlier gives no warning now.
-        job = _Job(index, key, guiding_mark(source), reading)
+        job = _Job(index, key, projection_mark(source), reading)
         record = self._stored.get(key)
         row = record and replace(
             record.row,
             file=name,
             notes=tuple(text for text in record.row.notes if text not in record.reading),
-            guided=record.row.guided if record.guiding == job.guiding else {},
+            guided=current_guides(record.row, self._wanted)
+            if record.guiding == job.guiding
+            else {},
         )
-        if record and row and is_whole(row, self._settings, self._parts):
+        if record and row and is_whole(row, self._settings, self._wanted):
             if reading and not record.reading:
                 self._save(job, row, record.versions)
             self._keep(job, row, record.versions)
         else:
-            work = (name, source, self._settings, self._parts, row, workers.batch)
+            work = (name, source, self._settings, self._wanted, row, workers.batch)
             outcome = workers.executor.submit(examine, *work)
             self._running[outcome] = job
             outcome.add_done_callback(self._ended.put)
@@ -121,7 +127,7 @@ class Batch:
         if outcome.cancelled() or outcome.exception():
             cause = None if outcome.cancelled() else outcome.exception()
             reason = describe_failure(cause) if cause else "the cluster cancelled it"
-            row = Instance(self._inputs[job.place].name, error=f"The worker failed: {reason}")
+            row = Instance(self._inputs[job.place].name, error="The worker failed: " + reason)
             versions: dict[str, str] = {}
         else:
             row, versions = outcome.result()
@@ -135,7 +141,7 @@ class Batch:
             solvers = tuple(run.solver for run in row.measured.solvers)
             settings = replace(self._settings, solvers=solvers or self._settings.solvers)
             row = replace(row, notes=(*row.notes, *job.reading))
-            self._store.add(Record(job.key, settings, versions, row, job.guiding, job.reading))
+            self._store.add(StoredRow(job.key, settings, versions, row, job.guiding, job.reading))
 
     def _keep(self, job: _Job, row: Instance, versions: dict[str, str]) -> None:
         index = job.place
@@ -144,11 +150,11 @@ class Batch:
                 self._inputs[index] = redraw()
                 self._waiting.appendleft(index)
                 return
-            reason = f"None of {MOST_DRAWS} formulas drawn was satisfiable; lower --ratio."
-            row = replace(row, error=reason)
-        row = as_asked(row, self._settings, self._parts)
+            reason = f"None of {MOST_DRAWS} formulas drawn was satisfiable; lower "
+            row = replace(row, error=reason + option("ratio") + ".")
+        row = as_asked(row, self._settings, self._wanted)
         self._rows[index] = replace(row, notes=(*row.notes, *job.reading))
-        self._versions = merged_versions([self._versions, versions])
+        self.versions = merged_versions([self.versions, versions])
 
     def _report(self, activity: str) -> None:
         done, total = len(self._rows), len(self._inputs)

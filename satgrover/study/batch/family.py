@@ -9,9 +9,10 @@ from itertools import islice
 
 from satgrover import limits
 from satgrover.errors import ArgumentError
+from satgrover.messages import option
 from satgrover.problem.generate import random_ksat
 from satgrover.study import defaults
-from satgrover.study.batch.inputs import Input
+from satgrover.study.batch.inputs import BatchInput
 from satgrover.study.settings import derived_seed
 from satgrover.support.arguments import number_between, whole_number
 from satgrover.support.runtime.deadline import check_deadline
@@ -42,8 +43,8 @@ def parse_sizes(text: str) -> Iterable[int]:
 
 def random_family(
     k: int, sizes: Iterable[int] | str | None, per_size: int | None, ratio: float | None, seed: int
-) -> list[Input]:
-    """The formulas, smallest first. Each is named for what `satgrover generate` needs."""
+) -> list[BatchInput]:
+    """The formulas, smallest first. Each is named for the arguments that generate it."""
     if (k := whole_number(k, "random_ksat", 1)) > _LONGEST_CLAUSE:
         raise ArgumentError(f"random_ksat is the clause length, at most {_LONGEST_CLAUSE}, not {k}")
     per_size = defaults.PER_SIZE if per_size is None else whole_number(per_size, "per_size", 1)
@@ -52,7 +53,9 @@ def random_family(
     given = islice(sizes, limits.FORMULAS.most + 1) if isinstance(sizes, Iterable) else ()
     chosen = sorted({whole_number(size, "each size", k) for size in given})
     if not chosen:
-        raise ArgumentError("--random-ksat needs --sizes, like 50:250:25")
+        raise ArgumentError(
+            option("random_ksat") + " needs " + option("sizes") + ", like 50:250:25"
+        )
     limits.FORMULAS.check(len(chosen) * per_size, "the family")
     limits.VARIABLES.check(chosen[-1], "the largest formula")
     return [
@@ -62,12 +65,12 @@ def random_family(
     ]
 
 
-def _drawn(k: int, size: int, clauses: int, seed: int, place: int, draw: int) -> Input:
+def _drawn(k: int, size: int, clauses: int, seed: int, place: int, draw: int) -> BatchInput:
     """Each place has its own sequence of formulas, so the order of the work changes nothing."""
     check_deadline()
     own = derived_seed(seed, "formula", size, place, *([draw] if draw else []))
     again = partial(_drawn, k, size, clauses, seed, place, draw + 1)
-    return Input(
+    return BatchInput(
         f"k{k}-n{size}-m{clauses}-seed{own}",
         partial(random_ksat, size, clauses, k, seed=own),
         again if draw + 1 < MOST_DRAWS else None,

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from satgrover import limits
-from satgrover.encoding.ppz import GUIDE_VERSION
 from satgrover.errors import ArgumentError, FileError
 from satgrover.formats.dimacs import verbatim_dimacs
 from satgrover.formats.loader import SUFFIXES, Loaded, load
+from satgrover.messages import option
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
 from satgrover.problem.marked import Marked
@@ -26,15 +26,17 @@ _SUFFIXES = "|".join(map(re.escape, SUFFIXES))
 _KNOWN_NAME = re.compile(rf"(?is)[^.].*\.({_SUFFIXES})(\.(gz|bz2|xz|lzma|zst))?")
 
 
-class Input(NamedTuple):
+class BatchInput(NamedTuple):
     """A formula's name, and how to get it."""
 
     name: str
     load: Callable[[], Loaded]
-    redraw: Callable[[], Input] | None = None
+    redraw: Callable[[], BatchInput] | None = None
 
 
-def list_inputs(formulas: Any, strict: bool, outputs: str | None, lenient: bool) -> list[Input]:
+def list_inputs(
+    formulas: Any, strict: bool, outputs: str | None, lenient: bool
+) -> list[BatchInput]:
     """One source or a collection of them, with each folder replaced by its files."""
     if not _is_one_source(formulas) and isinstance(formulas, Iterable):
         formulas = [_as_list(item) for item in formulas]
@@ -48,13 +50,15 @@ def list_inputs(formulas: Any, strict: bool, outputs: str | None, lenient: bool)
         if isinstance(source, str | os.PathLike):
             paths = _paths(source)
             each = partial(read, mixed=True) if len(paths) > 1 else read
-            inputs += [Input(path, _stoppable(partial(each, path), path)) for path in paths]
+            inputs += [BatchInput(path, _stoppable(partial(each, path), path)) for path in paths]
         else:
             name = source.text if isinstance(source, Expression) else f"formula {number}"
-            inputs.append(Input(name, partial(read, source)))
+            inputs.append(BatchInput(name, partial(read, source)))
         limits.FORMULAS.check(len(inputs), "the batch")
     if not inputs:
-        raise ArgumentError("there is nothing to compare; give files, folders or --random-ksat")
+        raise ArgumentError(
+            "there is nothing to compare; give files, folders or " + option("random_ksat")
+        )
     return inputs
 
 
@@ -70,21 +74,21 @@ def notes_of(source: Loaded) -> tuple[str, ...]:
     return () if isinstance(source, Marked) else source.notes
 
 
-def fingerprint(source: Loaded, reduced: bool = False) -> str:
+def fingerprint(source: Loaded, projected: bool = False) -> str:
     """The same for the same formula, wherever its file has moved.
 
-    That of plain CNF is as release 1.0.0 made it. A projection only matters to a reduction.
+    Stored batches and derived seeds depend on this text. The projection counts if `projected`.
     """
     formula = clauses_of(source)
-    if formula.projection is not None and not reduced:
+    if formula.projection is not None and not projected:
         formula = replace(formula, projection=None)
     text = verbatim_dimacs(formula, [type(source).__name__])
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def guiding_mark(source: Loaded) -> str:
-    """What decides a row's guided parts beyond its fingerprint. A guide begins at a projection."""
-    return hashlib.sha256(repr((GUIDE_VERSION, clauses_of(source).projection)).encode()).hexdigest()
+def projection_mark(source: Loaded) -> str:
+    """A digest of the projection, which guides read even where the fingerprint leaves it out."""
+    return hashlib.sha256(f"(1, {clauses_of(source).projection})".encode()).hexdigest()
 
 
 def _stoppable(read: Callable[[], Loaded], path: str) -> Callable[[], Loaded]:

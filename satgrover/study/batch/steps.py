@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from functools import cache
+from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from satgrover.errors import LimitError, TimeLimitError, note, noting
-from satgrover.study.batch.loaders import Loader
 from satgrover.support.runtime.collector import collector_paused
 from satgrover.support.runtime.isolation import Child, own_child
 
@@ -23,13 +24,25 @@ class BatchEndedError(Exception):
     """Nobody waits for this row any more."""
 
 
+class Step(NamedTuple):
+    """A function that only the child process imports, so that the parent never loads Cirq.
+
+    Attributes:
+        name: Its module and name, as in "satgrover.solvers.cdcl:run_solver".
+        warm_up: Arguments for one untimed call, since a first run is slower than the next.
+    """
+
+    name: str
+    warm_up: tuple[object, ...] = ()
+
+
 class _Reply(NamedTuple):
     value: Any
     error: Exception | None
     warnings: list[str]
 
 
-def run_step(batch: str, step: Loader, *arguments: object, seconds: float) -> Any:
+def run_step(batch: str, step: Step, *arguments: object, seconds: float) -> Any:
     """Load a step in this thread's child, and call it there. Its warnings are noted here.
 
     Raises:
@@ -41,8 +54,8 @@ def run_step(batch: str, step: Loader, *arguments: object, seconds: float) -> An
             raise BatchEndedError
         _busy[child := own_child()] = batch
     try:
-        _unpack(child.call(_heard, _load, step))
-        return _unpack(child.call(_heard, _call, step, arguments, seconds=seconds))
+        _unpack(child.call(_with_warnings, _load, step))
+        return _unpack(child.call(_with_warnings, _call, step.name, arguments, seconds=seconds))
     except (TimeLimitError, LimitError, MemoryError):
         # What the step left behind would hold memory, and slow the solvers that are timed next.
         child.stop()
@@ -61,13 +74,13 @@ def end_batch(batch: str) -> None:
                 child.stop()
 
 
-def _heard(function: Callable[..., Any], *arguments: object) -> _Reply:
-    """A step that fails may have warned first."""
-    with noting() as heard:
+def _with_warnings(function: Callable[..., Any], *arguments: object) -> _Reply:
+    """Call a function, and keep its warnings even if it fails."""
+    with noting() as warned:
         try:
-            return _Reply(function(*arguments), None, heard)
+            return _Reply(function(*arguments), None, warned)
         except Exception as error:
-            return _Reply(None, error, heard)
+            return _Reply(None, error, warned)
 
 
 def _unpack(reply: _Reply) -> Any:
@@ -77,10 +90,13 @@ def _unpack(reply: _Reply) -> Any:
     return reply.value
 
 
-def _load(step: Loader) -> None:
+@cache
+def _load(step: Step) -> None:
     with collector_paused():  # It would take a third of the time to import Cirq.
-        step()  # Sending the function back would make the parent import it.
+        function = resolve_name(step.name)
+    if step.warm_up:
+        function(*step.warm_up)
 
 
-def _call(step: Loader, arguments: tuple[object, ...]) -> Any:
-    return step()(*arguments)
+def _call(name: str, arguments: tuple[object, ...]) -> Any:
+    return resolve_name(name)(*arguments)

@@ -1,7 +1,7 @@
 """Finished rows on disk, so that a batch can resume.
 
-The file is JSON Lines: a header with the format's version, then one record a row. It is only ever
-added to, and a line that a crash cut short is passed over.
+The file is JSON Lines: a header with the format's version, then one record a row. Records are only
+ever added, and a line that a crash cut short is passed over.
 """
 
 from __future__ import annotations
@@ -10,13 +10,15 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
 
+from satgrover.encoding.encoding import Encoding
 from satgrover.errors import FileError, warn
-from satgrover.study.rows import Instance, instance_from
+from satgrover.migrations import batches
+from satgrover.study.batch.records import from_json, to_json
+from satgrover.study.rows import Instance
 from satgrover.study.settings import Settings
 from satgrover.support.files import write_whole, writing
 from satgrover.support.runtime.deadline import check_deadline
@@ -24,14 +26,16 @@ from satgrover.support.text.strings import long_integers
 
 FILE_NAME = "rows.jsonl"
 FORMAT = "satgrover-compare"
-VERSION = 1
+VERSION = 2
+_HEADER = json.dumps({"format": FORMAT, "version": VERSION}).encode() + b"\n"
 
 
-class Record(NamedTuple):
+@dataclass(frozen=True)
+class StoredRow:
     """A row, with the formula, the settings and the software that gave it.
 
     Attributes:
-        guiding: `inputs.guiding_mark`. Release 1.0.0, which had no guides, recorded none.
+        guiding: The `projection_mark` of the formula on which the guides ran.
         reading: Those of the row's notes that are about its file, which may be mended or moved.
     """
 
@@ -51,7 +55,7 @@ class Store:
         with writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
             if not self.path.exists():
-                write_whole(self.path, json.dumps({"format": FORMAT, "version": VERSION}) + "\n")
+                write_whole(self.path, _HEADER)
         try:
             self._records = list(self._read())
         except OSError as error:
@@ -62,25 +66,28 @@ class Store:
         """The seed of the last run, which a rerun without one takes over."""
         return self._records[-1].settings.seed if self._records else None
 
-    def continued(self, settings: Settings) -> Settings:
-        """The settings to go on with: a batch that release 1.0.0 began keeps its reduction."""
-        stored = {record.settings for record in self._records}
-        released = replace(settings, reduction=0)
-        if not all(map(settings.differences, stored)) or all(map(released.differences, stored)):
-            return settings
+    def continued(self, settings: Settings, asked: Encoding) -> Encoding:
+        """The encoding to go on with: a batch that release 1.0.0 began keeps its reduction."""
+        first = batches.first_encoding(asked)
+        if (
+            not first
+            or self._matching(settings.under(asked))
+            or not self._matching(settings.under(first))
+        ):
+            return asked
         warn(
             f"{self.path} was begun with the reduction of release 1.0.0 and goes on with it; "
             "choose another folder for today's, which may search fewer variables"
         )
-        return released
+        return first
 
-    def reusable(self, settings: Settings) -> dict[str, Record]:
+    def reusable(self, settings: Settings) -> dict[str, StoredRow]:
         """By fingerprint, the sound row that has these settings, and most of their solvers."""
-        matching = [record for record in self._records if not settings.differences(record.settings)]
+        matching = self._matching(settings)
         if self._records and not matching:
             changed = ", ".join(settings.differences(self._records[-1].settings))
             warn(f"{self.path} holds rows with other settings ({changed}); they are kept, not used")
-        found: dict[str, list[Record]] = {}
+        found: dict[str, list[StoredRow]] = {}
         for record in matching:
             check_deadline()
             if record.row.error is None:
@@ -88,54 +95,50 @@ class Store:
                 found[record.fingerprint] = [record, *(e for e in earlier if not _grew(e, record))]
         return {key: max(each, key=partial(_fitness, settings)) for key, each in found.items()}
 
-    def add(self, record: Record) -> None:
+    def add(self, record: StoredRow) -> None:
         """Append a row. It is on disk when this returns."""
-        fields = record._asdict() | {"settings": asdict(record.settings), "row": asdict(record.row)}
         with long_integers():
-            line = json.dumps(fields, allow_nan=False).encode() + b"\n"
+            line = json.dumps(to_json(record), allow_nan=False).encode() + b"\n"
+        if self._version != VERSION:  # An older release must refuse the file, not skip its rows.
+            with writing(self.path):
+                write_whole(self.path, _HEADER + self.path.read_bytes().partition(b"\n")[2])
+            self._version = VERSION
         with writing(self.path), self.path.open("a+b") as file:
             file.seek(-1, os.SEEK_END)
             file.write(line if file.read(1) == b"\n" else b"\n" + line)
             file.flush()
             os.fsync(file.fileno())
 
-    def _read(self) -> Iterator[Record]:
+    def _matching(self, settings: Settings) -> list[StoredRow]:
+        return [record for record in self._records if not settings.differences(record.settings)]
+
+    def _read(self) -> Iterator[StoredRow]:
         with self.path.open("rb") as file, long_integers():
-            self._check_header(file.readline())
+            self._version = self._checked_version(file.readline())
             for line in file:
                 check_deadline()
-                with suppress(ValueError, TypeError, KeyError, RecursionError):
-                    yield _record_from(json.loads(line))
+                with suppress(ValueError, TypeError, KeyError, AttributeError, RecursionError):
+                    yield from_json(StoredRow, batches.upgraded(json.loads(line)))
 
-    def _check_header(self, line: bytes) -> None:
+    def _checked_version(self, line: bytes) -> object:
         header = None
         with suppress(ValueError, RecursionError):
             header = json.loads(line)
         if not isinstance(header, dict) or header.get("format") != FORMAT:
             raise FileError(f"{self.path} is not a batch of ours; move it or choose another folder")
-        if header.get("version") != VERSION:
+        if header.get("version") not in (*batches.OLD_VERSIONS, VERSION):
             raise FileError(
                 f"{self.path} has format version {header.get('version')}, and this release reads "
                 f"version {VERSION}; upgrade satgrover or choose another folder"
             )
+        return header["version"]
 
 
-def _grew(earlier: Record, later: Record) -> bool:
+def _grew(earlier: StoredRow, later: StoredRow) -> bool:
     """Whether the later row is the earlier one with more in it: it has the very same times."""
     return all(run in later.row.measured.solvers for run in earlier.row.measured.solvers)
 
 
-def _fitness(settings: Settings, record: Record) -> tuple[int, int]:
+def _fitness(settings: Settings, record: StoredRow) -> tuple[int, int]:
     has = {run.solver for run in record.row.measured.solvers}
     return len(has.intersection(settings.solvers)), -len(has)
-
-
-def _record_from(fields: dict[str, Any]) -> Record:
-    return Record(
-        str(fields["fingerprint"]),
-        Settings(**fields["settings"]),
-        dict(fields["versions"]),
-        instance_from(fields["row"]),
-        str(fields.get("guiding", "")),
-        tuple(fields.get("reading", ())),
-    )

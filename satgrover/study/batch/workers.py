@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from satgrover import limits
 from satgrover.errors import ArgumentError, BackendError, TimeLimitError
+from satgrover.messages import option
 from satgrover.study.batch.steps import end_batch
 from satgrover.support.arguments import whole_number
 from satgrover.support.extras import require_extra
@@ -39,10 +40,11 @@ def choose_workers(jobs: int, scheduler: str | None) -> AbstractContextManager[W
     if scheduler is None:
         return _local(int(jobs))
     if jobs != 1:
-        raise ArgumentError("give --jobs or --scheduler, not both: a cluster has its own workers")
+        either = option("jobs") + " or " + option("scheduler")
+        raise ArgumentError("give " + either + ", not both: a cluster has its own workers")
     if not isinstance(scheduler, str) or not scheduler.strip():
         raise ArgumentError("scheduler is an address, like tcp://127.0.0.1:8786")
-    require_extra("dask", "--scheduler")
+    require_extra("dask", "a Dask scheduler")
     return _cluster(scheduler)
 
 

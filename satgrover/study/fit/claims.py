@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from satgrover.study.fit.curves import FittedCurves
+from satgrover.study.fit.extrapolation import search_name
 from satgrover.study.fit.growth import Fit
-from satgrover.study.fit.outlook import Outlook
-from satgrover.study.fit.projection import search_name
 from satgrover.study.fit.race import MachineCrossover
 from satgrover.support.text.wording import duration, figure
 
 
-def crossover_claims(outlook: Outlook) -> list[str]:
+def crossover_claims(fitted: FittedCurves) -> list[str]:
     """The most hopeful comes first, and gives the growth that it rests on."""
-    crossovers = sorted(outlook.crossovers.items(), key=lambda item: _hope(item[1]))
+    crossovers = sorted(fitted.crossovers.items(), key=lambda item: _hope(item[1]))
     if len(crossovers) > 1 and all(found.outcome == "never" for _, found in crossovers):
-        return [_all_lose(outlook)]
-    claims = [_claim(guide, found, outlook) for guide, found in crossovers]
+        return [_all_lose(fitted)]
+    claims = [_claim(guide, found, fitted) for guide, found in crossovers]
     if claims:
-        claims[0] += f": {_growth(*crossovers[0], outlook)}"
+        claims[0] += f": {_growth(*crossovers[0], fitted)}"
     return claims
 
 
@@ -24,16 +24,16 @@ def _hope(crossover: MachineCrossover) -> tuple[int, float]:
     return ("above", "undecided", "below", "never").index(crossover.outcome), crossover.size or 0
 
 
-def _all_lose(outlook: Outlook) -> str:
-    rivals = dict.fromkeys(crossover.solver for crossover in outlook.crossovers.values())
+def _all_lose(fitted: FittedCurves) -> str:
+    rivals = dict.fromkeys(crossover.solver for crossover in fitted.crossovers.values())
     return (
-        f"none of the {len(outlook.crossovers)} fitted searches overtakes the best classical "
+        f"none of the {len(fitted.crossovers)} fitted searches overtakes the best classical "
         f"method: the queries of each grow faster than the time of {' or '.join(rivals)}"
     )
 
 
-def _claim(guide: str, crossover: MachineCrossover, outlook: Outlook) -> str:
-    search, noun = search_name(guide), outlook.scale.noun
+def _claim(guide: str, crossover: MachineCrossover, fitted: FittedCurves) -> str:
+    search, noun = search_name(guide), fitted.scale.noun
     rival, size, low = crossover.solver, crossover.size, crossover.low
     if crossover.outcome == "never":
         return f"{search} never overtakes {rival} on the fitted trend"
@@ -45,7 +45,7 @@ def _claim(guide: str, crossover: MachineCrossover, outlook: Outlook) -> str:
     assert size is not None
     side = "from" if crossover.outcome == "above" else "only below"
     reach = "within the fitted sizes"
-    if size <= outlook.projections[guide].curve.trend.fit.smallest:
+    if size <= fitted.extrapolated[guide].curve.trend.fit.smallest:
         reach = "that is the least size fitted, and the lead may begin sooner"
     if size > crossover.largest_fitted:
         reach = (
@@ -60,9 +60,9 @@ def _claim(guide: str, crossover: MachineCrossover, outlook: Outlook) -> str:
     )
 
 
-def _growth(guide: str, crossover: MachineCrossover, outlook: Outlook) -> str:
-    ours = outlook.projections[guide].curve.trend.fit
-    theirs = outlook.rival(crossover.solver).trend.fit
+def _growth(guide: str, crossover: MachineCrossover, fitted: FittedCurves) -> str:
+    ours = fitted.extrapolated[guide].curve.trend.fit
+    theirs = fitted.rival(crossover.solver).trend.fit
     cost = "measured time" if theirs.unit == "seconds" else "expected guesses"
     return (
         f"its predicted queries grow {'at most ' if ours.bound else ''}as {_law(ours)}, and the "

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from satgrover.resources.machine import Machine
 from satgrover.run.results.base import Result
+from satgrover.study.fit.curves import FittedCurves
 from satgrover.study.fit.finding import write_finding
 from satgrover.study.fit.growth import Fit, QuerySlope, fit_query_slope, fit_trends
-from satgrover.study.fit.outlook import Outlook
 from satgrover.study.fit.prediction import with_run_times
 from satgrover.study.fit.race import Crossover, MachineCrossover, in_brief
 from satgrover.study.fit.scale import Scale
@@ -80,10 +80,10 @@ def conclude(
 ) -> Comparison:
     """Time the predictions, fit the growth and word the answer."""
     timed = [with_run_times(row, machine) for row in rows]
-    outlook = Outlook(timed, settings.solvers, guides, machine, scale)
-    plain, failures = outlook.crossovers.get(PLAIN), map(failure, filter(failed, timed))
+    fitted = FittedCurves(timed, settings.solvers, guides, machine, scale)
+    plain, failures = fitted.crossovers.get(PLAIN), map(failure, filter(failed, timed))
     return Comparison(
-        finding=write_finding(timed, outlook, settings),
+        finding=write_finding(timed, fitted, settings),
         agree=all(row.agree for row in timed),
         complete=complete,
         instances=timed,
@@ -96,8 +96,8 @@ def conclude(
         versions=versions,
         guides=tuple(guides),
         machine=machine,
-        machine_fits=outlook.fits(),
-        machine_crossovers=outlook.crossovers,
+        machine_fits=fitted.fits(),
+        machine_crossovers=fitted.crossovers,
         fit_by=scale.fit_by,
         fit_from=scale.fit_from,
         warnings=tuple(dict.fromkeys(warnings)),
@@ -110,7 +110,7 @@ def scale_of(result: Comparison) -> Scale:
     return Scale(result.fit_by, result.fit_from)
 
 
-def outlook_of(result: Comparison) -> Outlook:
+def curves_of(result: Comparison) -> FittedCurves:
     """The curves behind a result, for drawing them."""
     solvers = result.settings.solvers
-    return Outlook(result.instances, solvers, result.guides, result.machine, scale_of(result))
+    return FittedCurves(result.instances, solvers, result.guides, result.machine, scale_of(result))

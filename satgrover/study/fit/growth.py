@@ -90,14 +90,14 @@ def bound_seconds(guide: str, row: Instance) -> float | None:
     return predicted.seconds if predicted and predicted.basis == "bound" else None
 
 
-def time_trend(sample: Sample, guide: str) -> Trend | None:
+def time_trend(sample: FitSample, guide: str) -> Trend | None:
     """Grover's time as one exponential, which describes the fitted sizes only."""
     return sample.grover_trend("seconds", guide, machine_seconds, bound_seconds)
 
 
 def fit_trends(rows: Sequence[Instance], solvers: Sequence[str], scale: Scale) -> list[Trend]:
     """Every fit that the rows allow for plain Grover and the solvers: times first."""
-    large, every = Sample(rows, scale, scale.fit_from), Sample(rows, scale, 0)
+    large, every = FitSample(rows, scale, scale.fit_from), FitSample(rows, scale, 0)
     trends = [
         time_trend(large, PLAIN),
         *(large.trend(s, "measured", "seconds", partial(solver_seconds, s)) for s in solvers),
@@ -107,7 +107,7 @@ def fit_trends(rows: Sequence[Instance], solvers: Sequence[str], scale: Scale) -
     return [trend for trend in trends if trend]
 
 
-class Sample:
+class FitSample:
     """The rows that a fit may use, from a least size up."""
 
     def __init__(self, rows: Iterable[Instance], scale: Scale, least: int) -> None:

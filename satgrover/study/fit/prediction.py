@@ -14,11 +14,11 @@ from satgrover.resources.physical import (
     search_cost,
     toffolis_in_a_row,
 )
-from satgrover.study.rows import Basis, Guided, Instance, Iteration, Predicted, fastest_seconds
+from satgrover.study.rows import CountBasis, Guided, Instance, Iteration, Predicted, fastest_seconds
 from satgrover.support.magnitudes import product, real
 
 
-def predict(search: int, solutions: int | None, basis: Basis) -> Predicted:
+def predict(search: int, solutions: int | None, basis: CountBasis) -> Predicted:
     """The figures that need no circuit; for one solution if none is given."""
     assumed = 1 if solutions is None else solutions
     queries, rounds = expected_cost(search, assumed)

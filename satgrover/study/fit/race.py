@@ -10,12 +10,12 @@ from itertools import pairwise
 from typing import Literal
 
 from satgrover.study.fit.estimates import student_factor
-from satgrover.study.fit.projection import HORIZON, Curve, Projection
+from satgrover.study.fit.extrapolation import HORIZON, Curve, ExtrapolatedSearch
 
 _GRID_STEP = 1.15
 
 Lag = Callable[[float], float]
-Outcome = Literal["never", "above", "below", "undecided"]
+Winner = Literal["never", "above", "below", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class MachineCrossover:
             win, which may come sooner, but no loss: any other outcome is "undecided".
     """
 
-    outcome: Outcome
+    outcome: Winner
     solver: str
     largest_fitted: int
     size: float | None = None
@@ -59,7 +59,7 @@ class MachineCrossover:
 class Crossover:
     """Plain Grover's `MachineCrossover` in brief. It has sizes only for "above" and "below"."""
 
-    outcome: Outcome
+    outcome: Winner
     solver: str
     variables: float | None = None
     low: float | None = None
@@ -72,7 +72,7 @@ def in_brief(found: MachineCrossover) -> Crossover:
     return Crossover(found.outcome, found.solver, *sizes)
 
 
-def race(search: Projection, rivals: Sequence[Curve]) -> MachineCrossover:
+def race(search: ExtrapolatedSearch, rivals: Sequence[Curve]) -> MachineCrossover:
     """Grover has to beat every rival. Sizes from its least fitted one to `HORIZON` are looked at.
 
     The interval holds the sizes at which the 95% band of Grover's lag includes 0. For two straight
@@ -83,7 +83,7 @@ def race(search: Projection, rivals: Sequence[Curve]) -> MachineCrossover:
     least, lag, most = (partial(_lag, grover, rivals, side) for side in (-1, 0, 1))
     flatter = [rival for rival in rivals if _surely_steeper(grover, rival)]
     unclear = [rival for rival in rivals if not _surely_steeper(rival, grover)]
-    outcome: Outcome
+    outcome: Winner
     if flatter:
         size, low, high = (_lead_lost(edge, sizes) for edge in (lag, most, least))
         outcome, among = ("never", flatter) if size is None else ("below", rivals)

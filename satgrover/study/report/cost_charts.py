@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from satgrover.pictures.log_axes import GREY, GUIDE_COLOURS, mark_times, powers_of_ten
+from satgrover.pictures.log_axes import GREY, guide_colour, mark_times, powers_of_ten
 from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, scale_of
-from satgrover.study.fit.projection import Curve, search_name
+from satgrover.study.fit.extrapolation import Curve, search_name
 from satgrover.study.report import styles
 from satgrover.study.rows import PLAIN
 
@@ -33,7 +33,7 @@ def growth_chart(result: Comparison) -> Figure | None:
     }
     grover = f"Plain Grover, predicted on {result.machine.label()}"
     bound = "Plain Grover, predicted upper bound for one solution (count unknown)"
-    ours = GUIDE_COLOURS[PLAIN]
+    ours = guide_colour(PLAIN)
     series = [
         (("grover", True), bound, ours, "v", partial(growth.bound_seconds, PLAIN)),
         (("grover", False), grover, ours, "D", partial(growth.machine_seconds, PLAIN)),
@@ -70,7 +70,7 @@ def queries_chart(result: Comparison) -> Figure | None:
         if guide == PLAIN and (slope := result.query_slope):
             label += f" (slope {slope.slope:.3f})"
         in_digits = [(x * styles.DIGITS_PER_BIT, y) for x, y in points]
-        styles.scatter(axes, in_digits, label, color=GUIDE_COLOURS[guide])
+        styles.scatter(axes, in_digits, label, color=guide_colour(guide))
     ends = np.array([max(math.floor(min(xs) - 0.1), 0), math.ceil(max(xs) + 0.1)])
     axes.plot(ends, ends / 2, "--", color="black", linewidth=1, label=r"$\sqrt{N/s}$")
     axes.plot(ends, ends, ":", color=GREY, label="Random guessing, predicted: $N/s$")
@@ -80,6 +80,6 @@ def queries_chart(result: Comparison) -> Figure | None:
 
 def _shade_unfitted(axes: Axes, fit_from: int) -> None:
     left, right = axes.get_xlim()
-    label = "Not fitted: below --fit-from, where a solver's time is mostly overhead"
+    label = f"Not fitted: below {fit_from}, where a solver's time is mostly overhead"
     axes.axvspan(left, min(fit_from - 0.5, right), color="#f0f0f0", zorder=0, label=label)
     axes.set_xlim(left, right)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from satgrover.messages import option
 from satgrover.solvers.cdcl import LOCAL_SEARCH
 from satgrover.study.fit.conclusion import Comparison
 from satgrover.study.fit.prediction import iteration_for
-from satgrover.study.report.table import Cell, Table, Time, signed, tabulate
+from satgrover.study.report.table import Cell, TextTable, Time, signed, tabulate
 from satgrover.study.rows import (
     PLAIN,
     GroverRuns,
@@ -32,7 +33,7 @@ class _Search(NamedTuple):
     predicted: Predicted | None
 
 
-def instance_tables(result: Comparison) -> list[Table]:
+def instance_tables(result: Comparison) -> list[TextTable]:
     """Those that are not empty."""
     makers = (_formulas, _solvers, _trials, _controls, _predictions, _machines)
     return [table for make in makers if (table := make(result)).rows]
@@ -49,7 +50,7 @@ def _searches(result: Comparison) -> Iterator[_Search]:
             yield _Search(names, grover_runs(row, guide), prediction(row, guide))
 
 
-def _formulas(result: Comparison) -> Table:
+def _formulas(result: Comparison) -> TextTable:
     return tabulate(
         "Formulas",
         ("File", "Variables", "Clauses", "Searched", "Verdict", "All agree"),
@@ -65,7 +66,7 @@ def _formulas(result: Comparison) -> Table:
     )
 
 
-def _solvers(result: Comparison) -> Table:
+def _solvers(result: Comparison) -> TextTable:
     walks = LOCAL_SEARCH in result.settings.solvers
     counts = ("conflicts", "decisions", "propagations", *(("flips", "runs") if walks else ()))
     return tabulate(
@@ -86,7 +87,7 @@ def _solvers(result: Comparison) -> Table:
     )
 
 
-def _trials(result: Comparison) -> Table:
+def _trials(result: Comparison) -> TextTable:
     def cells(runs: GroverRuns) -> tuple[str, ...]:
         found = f"{runs.found:,}/{result.settings.trials:,}"
         return found, *_summary(runs.queries), *_summary(runs.rounds)
@@ -106,7 +107,7 @@ def _summary(summary: Summary) -> tuple[str, str, str]:
     return figure(summary.mean), figure(summary.median), interval
 
 
-def _controls(result: Comparison) -> Table:
+def _controls(result: Comparison) -> TextTable:
     return tabulate(
         "Measured: the same guide run classically, on random coins",
         ("File", "Guide", "Tried", "Found", "Guesses a model", "CPU time a guess"),
@@ -125,7 +126,7 @@ def _controls(result: Comparison) -> Table:
     )
 
 
-def _predictions(result: Comparison) -> Table:
+def _predictions(result: Comparison) -> TextTable:
     known = [(names, predicted) for names, _, predicted in _searches(result) if predicted]
     bases = {predicted.basis for _, predicted in known}
     legend = ["Optimum: the queries if the count were known."]
@@ -157,7 +158,7 @@ def _prediction(predicted: Predicted) -> tuple[Cell, ...]:
     )
 
 
-def _machines(result: Comparison) -> Table:
+def _machines(result: Comparison) -> TextTable:
     lines = []
     for names, _, predicted in _searches(result):
         iteration = iteration_for(predicted, result.machine) if predicted else None
@@ -173,10 +174,8 @@ def _machines(result: Comparison) -> Table:
     pace = "Depth/query" if result.machine.model == "reaction" else "Toffolis/query"
     header = (*_naming(result), "Logical", pace, "Distance", "Factories", "Physical", "Run time")
     header += ("Break-even",)
-    legend = (
-        "Logical and physical are qubits. Break-even: the --toffoli-time that would match the "
-        "fastest solver."
-    )
+    legend = "Logical and physical are qubits. Break-even: the " + option("toffoli_time")
+    legend += " that would match the fastest solver."
     if result.guides:
         header += ("Control",)
         legend += " Control: the expected guesses at the measured classical pace, on one core."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from satgrover.study.report.table import Table
+from satgrover.study.report.table import TextTable
 from satgrover.support.text.wording import MISSING
 
 _ESCAPES = str.maketrans(
@@ -17,12 +17,12 @@ _SCIENTIFIC = re.compile(r"(\d\.\d+)e(-?\d+)")
 _MINUS = re.compile(r"(?<!\S)-(?=\d)")
 
 
-def format_latex(tables: Iterable[Table]) -> str:
+def format_latex(tables: Iterable[TextTable]) -> str:
     """A `table` environment for each, to be read in with `\\input`."""
     return "\n".join(map(_environment, tables)) or "% No formula was found satisfiable.\n"
 
 
-def _environment(table: Table) -> str:
+def _environment(table: TextTable) -> str:
     lines = [
         r"\begin{table}",
         r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",

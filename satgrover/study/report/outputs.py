@@ -1,4 +1,4 @@
-"""What `--output` writes beside the stored rows: a CSV, LaTeX, charts, and one page with it all."""
+"""What `output` writes beside the stored rows: a CSV, LaTeX, charts, and one page with it all."""
 
 from __future__ import annotations
 
@@ -10,18 +10,20 @@ import jinja2
 
 from satgrover import limits
 from satgrover.drawing.figure import FORMATS, render
+from satgrover.messages import option
 from satgrover.study.fit.conclusion import Comparison, scale_of
 from satgrover.study.report import summary_tables
 from satgrover.study.report.cost_charts import growth_chart, queries_chart
 from satgrover.study.report.instance_tables import instance_tables
 from satgrover.study.report.latex import format_latex
 from satgrover.study.report.race_chart import race_chart
+from satgrover.study.report.spelling import written
 from satgrover.study.report.spreadsheet import format_csv
 from satgrover.study.rows import remarks
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.files import write_whole, writing
 from satgrover.support.runtime.progress import report
-from satgrover.support.text.strings import counted, printable
+from satgrover.support.text.strings import counted
 
 _CHARTS = {"machine": race_chart, "growth": growth_chart, "queries": queries_chart}
 _BEFORE_POWER = re.compile(r"(.+?)(?:\^\((.*?)\)|$)")
@@ -55,12 +57,13 @@ def _page(result: Comparison, pictures: dict[str, bytes]) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        printable=printable,
+        printable=written,
+        option=option,
         counted=counted,
         bytes=describe_bytes,
         split_powers=_BEFORE_POWER.findall,
     )
-    lead, stop, rest = result.finding.partition(". ")
+    lead, stop, rest = written(result.finding).partition(". ")
     return environment.get_template("report.html.j2").render(
         result=result,
         sizes=scale_of(result).noun,

@@ -11,8 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from satgrover.pictures.log_axes import GUIDE_COLOURS, mark_times
-from satgrover.study.fit.conclusion import Comparison, outlook_of, scale_of
+from satgrover.pictures.log_axes import guide_colour, mark_times
+from satgrover.study.fit.conclusion import Comparison, curves_of, scale_of
+from satgrover.study.fit.extrapolation import Curve, control_name, control_seconds, search_name
 from satgrover.study.fit.growth import (
     Cost,
     bound_seconds,
@@ -20,7 +21,6 @@ from satgrover.study.fit.growth import (
     satisfiable,
     solver_seconds,
 )
-from satgrover.study.fit.projection import Curve, control_name, control_seconds, search_name
 from satgrover.study.report import styles
 from satgrover.study.rows import PLAIN
 
@@ -80,11 +80,11 @@ def draw_race(axes: Axes, result: Comparison, reach: float | None = None) -> Non
 
 
 def _series(result: Comparison) -> Iterator[_Series]:
-    outlook = outlook_of(result)
-    for guide in outlook.searches:
-        curve = outlook.projections[guide].curve if guide in outlook.projections else None
+    fitted = curves_of(result)
+    for guide in fitted.searches:
+        curve = fitted.extrapolated[guide].curve if guide in fitted.extrapolated else None
         label, cost = f"{search_name(guide)}, predicted", partial(machine_seconds, guide)
-        colour = GUIDE_COLOURS[guide]
+        colour = guide_colour(guide)
         if curve and curve.trend.fit.bound:
             most = f"{search_name(guide)}, predicted upper bound"
             yield _Series(most, partial(bound_seconds, guide), curve, colour, "v", "--", "none")
@@ -92,9 +92,9 @@ def _series(result: Comparison) -> Iterator[_Series]:
         yield _Series(label, cost, curve, colour, "D", "--", "none")
     for guide in result.guides:
         label, cost = f"{control_name(guide)}, at a measured pace", partial(control_seconds, guide)
-        curve = outlook.controls.get(guide)
-        yield _Series(label, cost, curve, GUIDE_COLOURS[guide], "^", ":", "none")
+        curve = fitted.controls.get(guide)
+        yield _Series(label, cost, curve, guide_colour(guide), "^", ":", "none")
     for index, solver in enumerate(result.settings.solvers):
         (colour, marker), cost = styles.solver_style(index), partial(solver_seconds, solver)
-        curve = outlook.solvers.get(solver)
+        curve = fitted.solvers.get(solver)
         yield _Series(f"{solver}, measured", cost, curve, colour, marker, "-", colour)

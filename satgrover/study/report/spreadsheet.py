@@ -8,11 +8,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any
 
+from satgrover.messages import joined
 from satgrover.resources.physical import PhysicalCost
 from satgrover.solvers.cdcl import LOCAL_SEARCH
 from satgrover.study.fit.conclusion import Comparison
+from satgrover.study.report.spelling import written
 from satgrover.study.rows import (
-    Control,
+    ControlRun,
     GroverRuns,
     Guided,
     Instance,
@@ -20,7 +22,7 @@ from satgrover.study.rows import (
     Predicted,
     Summary,
 )
-from satgrover.support.text.strings import long_integers, printable
+from satgrover.support.text.strings import long_integers
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _SOLVER_KEYS = ("status", "seconds", "conflicts", "decisions", "propagations")
@@ -50,7 +52,7 @@ def _cells(row: Instance, solvers: Sequence[str], guides: Sequence[str]) -> _Cel
         if solver != LOCAL_SEARCH:
             yield from _of(runs.get(solver), f"measured_{solver}_", *_SOLVER_KEYS)
     yield from _logical(row.predicted, "predicted_")
-    yield from (("error", row.error), ("notes", " ".join(row.notes)))
+    yield from (("error", row.error), ("notes", joined(" ", [*row.notes])))
     yield from _physical(row.predicted, "predicted_")
     for guide in guides:
         yield from _guided(row.guided.get(guide, Guided()), f"guided_{guide}_")
@@ -61,11 +63,11 @@ def _cells(row: Instance, solvers: Sequence[str], guides: Sequence[str]) -> _Cel
 def _guided(part: Guided, prefix: str) -> _Cells:
     yield from _of(part, prefix, "search_qubits")
     yield from _trials(part.measured.grover, f"{prefix}measured_grover_")
-    yield from _of(part.measured.control, f"{prefix}measured_control_", *_names(Control))
+    yield from _of(part.measured.control, f"{prefix}measured_control_", *_names(ControlRun))
     yield from _logical(part.predicted, f"{prefix}predicted_")
     yield from _physical(part.predicted, f"{prefix}predicted_")
     yield from _of(part.predicted, f"{prefix}predicted_", "control_seconds")
-    yield f"{prefix}notes", " ".join(part.notes)
+    yield f"{prefix}notes", joined(" ", [*part.notes])
 
 
 def _trials(runs: GroverRuns | None, prefix: str) -> _Cells:
@@ -97,5 +99,5 @@ def _inert(value: object) -> object:
     """Keep a spreadsheet from running text as a formula, also one that splits cells at ";"."""
     if not isinstance(value, str):
         return value
-    parts = printable(value).split(";")
+    parts = written(value).split(";")
     return ";".join(f"'{p}" if p.lstrip(' "').startswith(_FORMULA_STARTS) else p for p in parts)

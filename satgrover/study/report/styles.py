@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 from satgrover.pictures.log_axes import powers_of_ten
 from satgrover.pictures.rendering import OTHER_COLOUR, new_picture
 from satgrover.study.fit.estimates import student_factor
+from satgrover.study.fit.extrapolation import Curve
 from satgrover.study.fit.growth import Point
-from satgrover.study.fit.projection import Curve
 
 DIGITS_PER_BIT = math.log10(2)
 # Told apart with any common colour blindness; the markers differ too.

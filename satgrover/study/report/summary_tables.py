@@ -8,22 +8,22 @@ from decimal import Decimal
 from functools import partial
 
 from satgrover.study.fit.conclusion import Comparison, scale_of
+from satgrover.study.fit.extrapolation import control_name, control_seconds, search_name
 from satgrover.study.fit.growth import Cost, Fit, machine_seconds, satisfiable, solver_seconds
-from satgrover.study.fit.projection import control_name, control_seconds, search_name
 from satgrover.study.fit.race import MachineCrossover
-from satgrover.study.report.table import Cell, Table, Time, tabulate
+from satgrover.study.report.table import Cell, TextTable, Time, tabulate
 from satgrover.study.rows import PLAIN, Instance
 from satgrover.support.magnitudes import real
 from satgrover.support.text.wording import MISSING, figure
 
 
-def summary_tables(result: Comparison) -> list[Table]:
+def summary_tables(result: Comparison) -> list[TextTable]:
     """Those that are not empty."""
     makers = (median_table, growth_table, crossover_table)
     return [table for make in makers if (table := make(result)).rows]
 
 
-def median_table(result: Comparison) -> Table:
+def median_table(result: Comparison) -> TextTable:
     """Each method's time at each size."""
     by_size: dict[int, list[Instance]] = {}
     for row in satisfiable(result.instances):
@@ -49,7 +49,7 @@ def median_table(result: Comparison) -> Table:
     )
 
 
-def growth_table(result: Comparison) -> Table:
+def growth_table(result: Comparison) -> TextTable:
     """Every fit, once."""
     noun = scale_of(result).noun
     return tabulate(
@@ -73,7 +73,7 @@ def growth_table(result: Comparison) -> Table:
     )
 
 
-def crossover_table(result: Comparison) -> Table:
+def crossover_table(result: Comparison) -> TextTable:
     """Where each search would overtake its best rival."""
     header = ("Search", "Outcome", "Rival", scale_of(result).noun.capitalize(), "95% interval")
     return tabulate(

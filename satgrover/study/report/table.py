@@ -8,7 +8,7 @@ from typing import NamedTuple
 from satgrover.support.text.wording import MISSING, unit_for
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """Rows of cells under a title, and what a reader needs to know about them."""
 
     title: str
@@ -29,7 +29,7 @@ Cell = str | Time
 
 def tabulate(
     title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], legend: str = ""
-) -> Table:
+) -> TextTable:
     """Each column of times gets one unit, which goes in its heading."""
     headings, columns = list(header), []
     for place, column in enumerate(zip(*rows, strict=True)):
@@ -40,7 +40,7 @@ def tabulate(
         columns.append(
             [signed(c.sign, unit.figure(c.seconds)) if isinstance(c, Time) else c for c in column]
         )
-    return Table(title, tuple(headings), list(zip(*columns, strict=True)), legend)
+    return TextTable(title, tuple(headings), list(zip(*columns, strict=True)), legend)
 
 
 def signed(sign: str, text: str) -> str:

@@ -6,8 +6,6 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
-from itertools import combinations
 from types import SimpleNamespace
 
 import psutil
@@ -17,17 +15,11 @@ import satgrover as sg
 from satgrover.study.batch.dispatch import Batch
 from satgrover.support.runtime import deadline
 from tests.helpers import public_file
+from tests.processes import alive, eventually, pigeons, solving
 
 FAMILY = {"random_ksat": 3, "sizes": [12, 14], "per_size": 6, "trials": 5, "seed": 4}
 FLAGS = ["--random-ksat=3", "--sizes=12,14", "--per-size=6", "--trials=5", "--seed=4"]
 PATIENCE_SECONDS = 120
-
-
-def pigeons(holes=14):
-    """Far more than any solver here refutes in the time of a test."""
-    nests = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
-    apart = [[-a, -b] for hole in zip(*nests, strict=True) for a, b in combinations(hole, 2)]
-    return sg.Formula(nests + apart)
 
 
 def untimed(result):
@@ -39,29 +31,6 @@ def untimed(result):
         for run in row["measured"]["solvers"]:
             del run["seconds"]
     return rows
-
-
-def eventually(condition):
-    ends = time.monotonic() + PATIENCE_SECONDS
-    while not (value := condition()):
-        assert time.monotonic() < ends
-        time.sleep(0.01)
-    return value
-
-
-def alive(processes):
-    found = []
-    for process in processes:
-        with suppress(psutil.NoSuchProcess):
-            if process.status() != psutil.STATUS_ZOMBIE:
-                found.append(process)
-    return found
-
-
-def solving(parent, others=()):
-    """The children that are well into a solver run."""
-    children = set(parent.children()) - set(others)
-    return [child for child in alive(children) if child.cpu_times().user > 0.5]
 
 
 def start(*arguments):
@@ -137,7 +106,7 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
     def give_up(batch, step, *arguments, seconds):
         raise sg.TimeLimitError
 
-    monkeypatch.setattr("satgrover.study.batch.attempts.run_step", give_up)
+    monkeypatch.setattr("satgrover.study.batch.step_log.run_step", give_up)
     retried, kept = sg.compare(formulas, **settings, output=tmp_path).instances
     assert (retried.error, retried.status, kept) == (None, "UNKNOWN", sound)
     assert "cadical195 gave no verdict in 60 s" in retried.notes[0]

@@ -13,25 +13,32 @@ print(row.status, row.error, list(filter(sys.modules.get, ["cirq", "pyganak", "o
 CHILD = """
 import sys
 from satgrover.problem.formula import Formula
-from satgrover.study.batch import loaders
+from pkgutil import resolve_name
+from satgrover.encoding.encoding import Encoding
+from satgrover.study.batch.case import Case
 from satgrover.study.settings import Settings
 
-formula, settings = Formula([[1, 2], [-1, 3], [2, -3, 4]]), Settings(1, trials=2)
+formula = Formula([[1, 2], [-1, 3], [2, -3, 4]])
+case = Case(formula, Settings(1, trials=2), Encoding())
 def packages():
     return {name.partition(".")[0] for name in sys.modules} - sys.stdlib_module_names
-def run(loader, *arguments):
-    step, before = loader(), packages()
+def run(name, *arguments, warm_up=()):
+    step = resolve_name(f"satgrover.{name}")
+    if warm_up:
+        step(*warm_up)
+    before = packages()
     step(*arguments)
-    assert packages() == before, (loader, packages() - before)
+    assert packages() == before, (name, packages() - before)
 
-run(lambda: loaders.solving("cadical195"), "cadical195", formula)
+small = Formula([[1, 2], [-1, 3]])
+run("solvers.cdcl:run_solver", "cadical195", formula, warm_up=("cadical195", small))
 if sys.argv[1] == "True":
-    run(loaders.counting, formula)
+    run("solvers.ganak:count_models", formula, warm_up=(small,))
 assert not {"cirq", "numpy"} & packages()
-run(loaders.predicting, 4, 3, "simulator")
-run(loaders.sizing, formula, Settings(1, reduce=True), "none")
-run(loaders.compiling, formula, settings, "none", True)
-run(loaders.simulating, formula, settings, "none", 1)
+run("study.fit.prediction:predict", 4, 3, "simulator")
+run("study.batch.measurements:search_size", case._replace(encoding=Encoding.from_options(True)))
+run("study.batch.measurements:iteration_costs", case, True)
+run("study.batch.measurements:run_trials", case, 1)
 """
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import satgrover as sg
+from satgrover.encoding.registry import PASSES
 from satgrover.solvers.cdcl import SolverRun
 
 SAMPLE = Path(__file__).parent / "sample_v1"
@@ -60,7 +61,7 @@ def test_other_settings_or_clauses_are_computed_anew_and_nothing_is_lost(inline,
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [('{"format": "satgrover-compare", "version": 2}\n', "upgrade"), ("mine\n", "not a batch")],
+    [('{"format": "satgrover-compare", "version": 3}\n', "upgrade"), ("mine\n", "not a batch")],
 )
 def test_a_file_that_is_not_ours_to_add_to_is_left_alone(tmp_path, text, words):
     (tmp_path / "rows.jsonl").write_text(text)
@@ -180,7 +181,7 @@ def test_other_constraints_and_reductions_get_rows_of_their_own(inline, tmp_path
     for more, count in zip(variants, [6, 4, 2, 2], strict=True):
         result = sg.compare(sg.Formula([[1, 2]], 3, **more), trials=1, seed=1, output=tmp_path)
         assert (result.instances[0].predicted.solutions, result.instances[0].agree) == (count, True)
-    with pytest.warns(sg.SatGroverWarning, match=r"other settings \(recode, reduction\)"):
+    with pytest.warns(sg.SatGroverWarning, match=r"other settings \(recode, reduction, encoding\)"):
         sg.compare([[1, 2]], trials=1, seed=1, recode=True, output=tmp_path)
 
 
@@ -211,7 +212,7 @@ def test_guided_parts_lapse_with_the_projection_or_the_guides(inline, tmp_path, 
     assert moved.guided["sweep"].predicted.qubits == fresh.guided["sweep"].predicted.qubits
     assert moved.measured == first.measured
     assert (row([4], output=tmp_path), inline) == (moved, [])
-    monkeypatch.setattr("satgrover.study.batch.inputs.GUIDE_VERSION", 0)
+    monkeypatch.setattr(type(PASSES["sweep"]), "version", 2)
     row([4], output=tmp_path)
     assert "run_control" in inline and "run_solver" not in inline
 
@@ -224,7 +225,7 @@ def test_compiling_can_be_skipped_and_made_up_for_on_some_formulas(inline, tmp_p
     inline.clear()
     uncompiled = sg.compare(**family, per_size=2, skip_compiling=True)
     assert uncompiled.machine_crossovers == {}
-    assert "--skip-compiling left 6 satisfiable formulas without a count" in uncompiled.finding
+    assert "`skip_compiling` left 6 satisfiable formulas without a count" in uncompiled.finding
     assert "iteration_costs" not in inline
     inline.clear()
     sg.compare(**family, per_size=1)

@@ -12,7 +12,7 @@ from satgrover.resources.machine import Machine
 from satgrover.solvers.cdcl import SolverRun
 from satgrover.study.fit.conclusion import conclude
 from satgrover.study.fit.scale import Scale
-from satgrover.study.rows import Control, Guided, GuidedRuns, Instance, Measured, Predicted
+from satgrover.study.rows import ControlRun, Guided, GuidedRuns, Instance, Measured, Predicted
 from satgrover.study.settings import Settings
 
 SIZES = list(range(20, 41, 5)) * 4
@@ -32,7 +32,7 @@ def outcome(query_slope, solvers, seed=1, noise=0.5, pace=None, fit_from=20):
     for n in SIZES:
         runs = [SolverRun(s, "SAT", 2 ** (law(n) + gauss(0, noise))) for s, law in solvers.items()]
         predicted = prediction(n, query_slope * n + gauss(0, noise))
-        control = GuidedRuns(None, Control(1, 0, None, pace(n)) if pace else None)
+        control = GuidedRuns(None, ControlRun(1, 0, None, pace(n)) if pace else None)
         guided = {"none": Guided(n, control, predicted)} if pace else {}
         rows.append(
             Instance("f", n, n, n, "SAT", True, Measured(None, runs), predicted, guided=guided)

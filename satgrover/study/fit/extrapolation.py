@@ -22,7 +22,7 @@ from satgrover.grover.expectation import expected_cost
 from satgrover.resources.machine import Machine
 from satgrover.resources.physical import LogicalCost, PhysicalCost, search_cost
 from satgrover.study.fit.estimates import Line, fit_line, student_factor
-from satgrover.study.fit.growth import Cost, Sample, Trend, guesses, solver_seconds
+from satgrover.study.fit.growth import Cost, FitSample, Trend, guesses, solver_seconds
 from satgrover.study.fit.prediction import iteration_for
 from satgrover.study.rows import PLAIN, Instance, control_run, prediction
 from satgrover.support.magnitudes import power_of_two, real
@@ -54,7 +54,7 @@ class Curve(NamedTuple):
         return line.variance_at(size) + widening**2 * step.variance_at(math.log2(size))
 
 
-class Projection:
+class ExtrapolatedSearch:
     """Grover's search with one guide, at any size."""
 
     def __init__(self, queries: Trend, iteration: list[Line], machine: Machine) -> None:
@@ -81,33 +81,33 @@ class Projection:
         return math.log2(self.cost(size).seconds) + beyond
 
 
-def query_trend(sample: Sample, guide: str) -> Trend | None:
+def query_trend(sample: FitSample, guide: str) -> Trend | None:
     """The loop's expected queries, by their square-root law."""
     return sample.grover_trend("queries", guide, _queries, _most_queries)
 
 
-def guess_trend(sample: Sample, guide: str) -> Trend | None:
+def guess_trend(sample: FitSample, guide: str) -> Trend | None:
     """The expected guesses of the same guide run classically."""
     return sample.trend("guessing", "predicted", "queries", partial(guesses, guide), guide=guide)
 
 
-def project(sample: Sample, guide: str, machine: Machine) -> Projection | None:
+def extrapolate(sample: FitSample, guide: str, machine: Machine) -> ExtrapolatedSearch | None:
     """None without fits of both the queries and their cost."""
     parts = (partial(_logical, guide, machine, part) for part in LogicalCost._fields)
     lines = [line for part in parts if (line := _power_law(sample, part))]
     queries = query_trend(sample, guide)
     if queries is None or len(lines) < len(LogicalCost._fields):
         return None
-    return Projection(queries, lines, machine)
+    return ExtrapolatedSearch(queries, lines, machine)
 
 
-def solver_curve(sample: Sample, solver: str) -> Curve | None:
+def solver_curve(sample: FitSample, solver: str) -> Curve | None:
     """A solver's measured time."""
     trend = sample.trend(solver, "measured", "seconds", partial(solver_seconds, solver))
     return trend and Curve(solver, trend, trend.line.at)
 
 
-def control_curve(sample: Sample, guide: str) -> Curve | None:
+def control_curve(sample: FitSample, guide: str) -> Curve | None:
     """A guide run classically: its expected guesses, at the measured pace."""
     trend, pace = guess_trend(sample, guide), _power_law(sample, partial(_pace, guide))
     if trend is None or pace is None:
@@ -132,7 +132,7 @@ def control_seconds(guide: str, row: Instance) -> float | None:
     return predicted.control_seconds if predicted and predicted.solutions else None
 
 
-def _power_law(sample: Sample, cost: Cost) -> Line | None:
+def _power_law(sample: FitSample, cost: Cost) -> Line | None:
     """The cost of a step hardly varies at one size, so a few of the formulas will do."""
     return fit_line([(math.log2(size), bits) for size, bits in sample.points(cost) if size])
 

@@ -6,24 +6,31 @@ from collections.abc import Collection
 from typing import Any
 
 from satgrover.errors import LimitError, SatGroverError, TimeLimitError, noting
+from satgrover.messages import option
 from satgrover.solvers.cdcl import Status
-from satgrover.study.batch.loaders import Loader
-from satgrover.study.batch.steps import BatchEndedError, run_step
+from satgrover.study.batch.steps import BatchEndedError, Step, run_step
 
 PREPARATION_SECONDS = 300.0
 
 
 def describe_failure(error: BaseException) -> str:
     """One line for a row, even for an error that we did not expect."""
-    text = str(error) if isinstance(error, SatGroverError) else f"{type(error).__name__}: {error}"
-    return " ".join(text.splitlines())
+    text = (
+        error.message() if isinstance(error, SatGroverError) else f"{type(error).__name__}: {error}"
+    )
+    return text if text.isprintable() else " ".join(text.splitlines())
 
 
-class Attempts:
+def past_limit(words: str, seconds: float, name: str) -> str:
+    """The note for a step that took longer than the option `name` allows."""
+    return f"{words} {seconds:g} s (" + option(name) + ")."
+
+
+class StepLog:
     """Runs steps, and collects what they say about the formula.
 
     Attributes:
-        verdicts: By who gave it, whether there is a solution.
+        verdicts: For each solver, search or count, whether it found a solution.
         refuted: Whether one of those is a proof that there is none.
         errors: What went wrong.
     """
@@ -39,26 +46,26 @@ class Attempts:
     def run(
         self,
         what: str,
-        step: Loader,
+        step: Step,
         *arguments: object,
         seconds: float = PREPARATION_SECONDS,
         late: str | None = None,
     ) -> Any:
         """A step's result, or None once the reason is recorded. Its warnings become notes."""
-        heard: list[str] = []
+        warned: list[str] = []
         try:
-            with noting() as heard:
+            with noting() as warned:
                 return run_step(self._batch, step, *arguments, seconds=seconds)
         except BatchEndedError:
             raise
         except TimeLimitError:  # The step's own: the batch's limit is not in this thread.
             self.note(late or f"{what} took over {seconds:g} s.")
         except LimitError as error:
-            self.note(f"{what} stopped: {error}.")
+            self.note(f"{what} stopped: " + error.message() + ".")
         except Exception as error:
-            self.errors.append(f"{what} failed: {describe_failure(error)}.")
+            self.errors.append(f"{what} failed: " + describe_failure(error) + ".")
         finally:
-            self.note(*(warning for warning in heard if warning not in self._reading))
+            self.note(*(warning for warning in warned if warning not in self._reading))
         return None
 
     def note(self, *sentences: str) -> None:
@@ -70,8 +77,8 @@ class Attempts:
         notes, self._notes = self._notes, []
         return tuple(dict.fromkeys(notes))
 
-    def hear(self, who: str, satisfiable: object, proof: bool = False) -> None:
-        """Record a verdict."""
+    def add_verdict(self, who: str, satisfiable: object, proof: bool = False) -> None:
+        """Record whether `who` found a solution. Only a `proof` can refute the formula."""
         self.verdicts[who] = "SAT" if satisfiable else "UNSAT"
         self.refuted |= proof and not satisfiable
 

@@ -1,0 +1,135 @@
+"""The steps that encode a formula and measure its search. Only a child process imports this."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+from satgrover.backends.exact.sampler import ExactSampler
+from satgrover.encoding.certificates import base_of
+from satgrover.encoding.interface import Keeps, Stage
+from satgrover.errors import ArgumentError, BackendError, LimitError
+from satgrover.grover.loop import Search
+from satgrover.run.notes import REVEALED
+from satgrover.run.options import Options
+from satgrover.run.planning.designs import iteration_cost
+from satgrover.run.planning.shares import draw_solutions, marked_coins
+from satgrover.run.runner import Runner, sampler_seed
+from satgrover.run.task import Task, read_task
+from satgrover.solvers.cdcl import Status
+from satgrover.solvers.guessing import guess
+from satgrover.study.batch.case import Case, DrawnModels, SearchSize
+from satgrover.study.fit.estimates import summarise
+from satgrover.study.rows import ControlRun, CountBasis, GroverRuns, Iteration
+from satgrover.support.jit.kernels import loading_off_the_clock
+from satgrover.support.runtime.deadline import time_limit
+
+ENOUGH_MODELS = 400  # The control's rate of success is then known to about 10%.
+MOST_CONTROL_WORK = 200_000_000  # About a fifth of a second.
+
+_NO_TOFFOLIS = "The circuit has no Toffolis, so its predicted time of 0 is not compared."
+
+
+def task_for(case: Case) -> Task:
+    """The encoded formula. It is kept from one step to the next, since passes may take seconds."""
+    # Formulas with different projections are equal, but are searched differently.
+    return _kept_task(case, getattr(case.source, "projection", None))
+
+
+@lru_cache(maxsize=1)
+def _kept_task(case: Case, _projection: object) -> Task:
+    task = read_task(case.source, Options())
+    return task.encoded(case.encoding, _needs(case, task))
+
+
+def _needs(case: Case, task: Task) -> Keeps:
+    """Keep every model if the passes can, so that a count of the models serves the search."""
+    try:
+        case.encoding.fitted(Keeps.MODELS, task.context)
+    except ArgumentError:
+        return Keeps.SATISFIABILITY
+    return Keeps.MODELS
+
+
+def search_size(case: Case) -> SearchSize:
+    """Encode the formula, and say how large its search is."""
+    task = task_for(case)
+    each = task.problem.models_per_solution if Keeps.COUNT in task.encoding.keeps() else None
+    return SearchSize(task.record, task.variables, task.problem.num_search, each)
+
+
+@loading_off_the_clock()
+def run_trials(case: Case, seed: int) -> tuple[GroverRuns, int]:
+    """Run the BBHT search repeatedly, and only then read the number of solutions.
+
+    Every correct oracle gives the same query counts, and the textbook one simulates fastest.
+    """
+    memory, seconds = case.settings.memory, case.settings.simulator_timeout
+    sampler = ExactSampler(memory=memory)
+    options = Options(oracle="textbook", seed=seed, sampler=sampler, memory=memory, timeout=seconds)
+    with (first := Runner(options)).working():
+        task = task_for(case)
+        target = first.prepare(task)
+    hits, queries, rounds = [], [], []
+    for trial_seed in range(seed, seed + case.settings.trials):
+        sampler.reseed(sampler_seed(trial_seed))
+        with (runner := Runner(replace(options, seed=trial_seed))).working():
+            hits.append(Search(runner).find(target, task.check, options.schedule) is not None)
+        queries.append(runner.oracle_queries or 0)
+        rounds.append(len(runner.rounds))
+    with first.working():
+        solutions = first.backend.states(target.circuits()).solutions
+    status: Status = "SAT" if any(hits) else "UNKNOWN"
+    return GroverRuns(status, sum(hits), summarise(queries), summarise(rounds), seed), solutions
+
+
+def run_control(case: Case, seed: int) -> ControlRun:
+    """Evaluate the oracle's logic classically on random strings. PySAT checks the first model."""
+    task = task_for(case)
+    tried, found, first, seconds = guess(task.problem, seed, ENOUGH_MODELS, MOST_CONTROL_WORK)
+    if first is not None and not task.check(first):
+        raise BackendError("the guide led to a model that PySAT rejects; please report this")
+    return ControlRun(tried, found, tried / found if found else None, seconds / tried)
+
+
+@loading_off_the_clock()
+def draw_models(case: Case, seed: int) -> DrawnModels:
+    """Sample the problem that the case's guide is given, without the cost of running the guide."""
+    plain = read_task(case.source, Options())
+    base = case.encoding.fitted(_needs(case, plain), plain.context).replacing(Stage.GUIDE, None)
+    task = task_for(case._replace(encoding=base))
+    with time_limit(case.settings.count_timeout, "count_timeout"):
+        count, drawn = draw_solutions(task, seed, case.settings.memory)
+    return DrawnModels(base, count * task.problem.models_per_solution, drawn)
+
+
+def weigh_models(case: Case, models: DrawnModels) -> tuple[int, CountBasis] | None:
+    """Count a guide's marked strings from the models that they lead to, if that is sound."""
+    task = task_for(case)
+    guide, base = task.encoding.at(Stage.GUIDE), task.encoding.replacing(Stage.GUIDE, None)
+    needed = Keeps.MODELS if task.problem.many_to_one else Keeps.COUNT
+    if base != models.base or (guide and needed not in guide.keeps()):
+        return None
+    count = models.total // base_of(task.problem).models_per_solution
+    if not task.problem.many_to_one:
+        return count, "models"
+    marked = marked_coins(task.problem, count, models.drawn)
+    return marked, "models" if len(models.drawn) == count else "estimate"
+
+
+def iteration_costs(case: Case, depth: bool) -> tuple[Iteration, Iteration | None, list[str]]:
+    """The iteration that `estimate` takes, the shallowest one if `depth` matters, and notes."""
+    task = task_for(case)
+    options = Options(max_qubits=case.settings.max_qubits, memory=case.settings.memory)
+    cost, summary = iteration_cost(task, options)
+    compact = shallowest = Iteration(str(summary.oracle), *cost)
+    if depth:
+        with suppress(LimitError):
+            cost, _ = iteration_cost(task, replace(options, oracle="shallow"))
+            if cost.toffoli_depth < compact.toffoli_depth:
+                shallowest = Iteration("shallow", *cost)
+    notes = [REVEALED] if summary.revealed else []
+    if not compact.toffolis:
+        notes.append(_NO_TOFFOLIS)
+    return compact, shallowest if depth else None, notes
