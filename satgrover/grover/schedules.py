@@ -1,4 +1,8 @@
-"""Schedules: how many iterations each round runs, and when to give up."""
+"""Schedules: how many iterations each round runs, and when to give up.
+
+"growing" is the BBHT loop: Boyer, Brassard, Høyer and Tapp, Tight bounds on quantum searching
+(1998), with a cap on T and a rule for giving up.
+"""
 
 from __future__ import annotations
 

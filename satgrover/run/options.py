@@ -12,7 +12,7 @@ from satgrover import limits
 from satgrover.backends.google.limits import DEFAULT_MAX_JOBS
 from satgrover.backends.registry import BACKENDS
 from satgrover.encoding.encoding import Encoding, encoding_of
-from satgrover.encoding.interface import Stage
+from satgrover.encoding.interface import Keeps, Stage
 from satgrover.errors import ArgumentError, note
 from satgrover.formats.loader import Loaded, Source, load
 from satgrover.grover.schedules import Schedule
@@ -110,6 +110,11 @@ class Options:
         if not self.encoding.at(Stage.GUIDE):  # A ready-made oracle brings its own.
             own = encoding_of(self.ready_problem).at(Stage.GUIDE)
             vars(self)["encoding"] = self.encoding.replacing(Stage.GUIDE, own)
+        if self.schedule.solutions and Keeps.EQUAL_CHANCES not in self.encoding.keeps():
+            raise ArgumentError(
+                option("solutions") + " stands for the number of marked strings, and with a guide "
+                "many of those lead to one model; drop the guide, or that and what rests on it"
+            )
         if self.preparation is not None:
             self._check_preparation()
         self.device.check(one_of(self.backend, "backend", BACKENDS))

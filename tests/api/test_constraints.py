@@ -48,7 +48,7 @@ def test_a_projected_count_that_no_oracle_gives_is_listed():
     counted = sg.count(formula, projected=True)
     assert counted.estimate == 3 and "x3 does not follow" in " ".join(counted.notes)
     assert len(sg.solve(formula, all_models=True, projected=True, seed=1).models) == 3
-    with pytest.raises(sg.ArgumentError, match="add --all"):
+    with pytest.raises(sg.ArgumentError, match="add `all_models=True`"):
         sg.solve(formula, projected=True)
 
 

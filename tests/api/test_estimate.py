@@ -7,6 +7,7 @@ import pytest
 
 import satgrover as sg
 from satgrover.grover.expectation import expected_cost
+from satgrover.support.runtime.deadline import check_deadline
 from tests.helpers import INSTANCES, brute_force_models
 
 SMALL = sg.random_ksat(12, 46, seed=3, planted=True)
@@ -68,7 +69,7 @@ def test_without_a_count_the_bound_is_given_and_said(cli, monkeypatch):
 
     def endless(*_):
         while True:
-            sg.support.deadline.check_deadline()
+            check_deadline()
 
     monkeypatch.setattr("satgrover.run.commands.estimate.count_marked", endless)
     text = " ".join(cli("estimate", FILE, "--count-timeout", 0.05).out.split())
@@ -111,7 +112,7 @@ def test_a_guides_marked_strings_are_those_of_its_oracle(formula, guide):
 
 
 def test_a_guide_takes_no_count_of_models_and_may_get_the_bound():
-    with pytest.raises(sg.ArgumentError, match="--solutions"):
+    with pytest.raises(sg.ArgumentError, match="`solutions`"):
         sg.estimate(SMALL, guide="sweep", solutions=1)
     result = sg.estimate(SMALL, guide="sweep", count_timeout=0)
     assert result.basis == "bound" and "with guide sweep the figures" in " ".join(result.notes)

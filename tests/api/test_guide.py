@@ -92,14 +92,14 @@ def test_an_unsatisfiable_formula_keeps_its_error_bound():
 
 def test_a_long_plain_search_mentions_the_guides():
     formula = sg.Formula([[v] for v in range(1, 51)])
-    assert any("--guide" in note for note in sg.solve(formula, seed=1).notes)
-    assert not any("--guide" in note for note in sg.solve(FORMULA, seed=1).notes)
+    assert any("`guide`" in note for note in sg.solve(formula, seed=1).notes)
+    assert not any("`guide`" in note for note in sg.solve(FORMULA, seed=1).notes)
 
 
-@pytest.mark.parametrize("option", [{"solutions": 2}, {"schedule": "exact"}, {"schedule": "known"}])
+@pytest.mark.parametrize("option", [{}, {"schedule": "exact"}, {"schedule": "known"}])
 def test_what_needs_the_number_of_marked_strings_is_refused(option):
     with pytest.raises(sg.ArgumentError, match="with a guide"):
-        sg.solve(FORMULA, guide="sweep", **option)
+        sg.solve(FORMULA, guide="sweep", solutions=2, **option)
 
 
 def test_a_ready_made_oracle_brings_its_guide():

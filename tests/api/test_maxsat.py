@@ -114,7 +114,7 @@ def test_other_oracles_reach_the_same_optimum(options):
 
 
 def test_a_refusal_names_a_budget_that_works():
-    with pytest.raises(sg.LimitError, match="--max-qubits 14 is enough"):
+    with pytest.raises(sg.LimitError, match="`max_qubits=14` is enough"):
         sg.maxsat(MEETING, max_qubits=5, seed=1)
     assert sg.maxsat(MEETING, max_qubits=14, seed=1).cost == 3
 
@@ -155,11 +155,11 @@ def test_a_time_out_keeps_the_best_so_far():
 
 
 def test_running_out_of_memory_suggests_only_what_maxsat_offers():
-    with pytest.raises(sg.LimitError, match="more --memory, fewer variables or smaller weights"):
+    with pytest.raises(sg.LimitError, match="`memory`.* or use fewer variables or smaller weights"):
         hard = sg.random_ksat(50, 150, seed=1).clauses
         sg.maxsat(sg.WeightedFormula([[1]], hard=hard), memory="1KiB", seed=1)
     result = sg.maxsat(INSTANCES / "random_50.cnf", memory="256KiB", seed=1)
-    assert result.status == "SAT" and result.notes[-1].endswith(" --memory, or try --reduce.")
+    assert result.status == "SAT" and result.notes[-1].endswith("`memory`, or try `reduce=True`.")
 
 
 def test_no_variables():

@@ -9,7 +9,8 @@ COMMANDS = ["explain", "count", "maxsat"]
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_json_is_alone_on_standard_output_and_repeats_with_the_seed(command, cli):
-    first, second = (cli(command, INSTANCES / "tiny.cnf", "--json", "--seed", 7) for _ in range(2))
+    seed = [] if command == "explain" else ["--seed", 7]
+    first, second = (cli(command, INSTANCES / "tiny.cnf", "--json", *seed) for _ in range(2))
     assert first == second
     assert (first.code, first.err, first.json["simulated"]) == (0, "", True)
 

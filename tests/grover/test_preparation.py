@@ -222,7 +222,7 @@ def test_a_reduced_oracle_is_prepared_on_its_own_register():
         ({"preparation": cirq.Circuit(cirq.X(a) ** sympy.Symbol("s"))}, "free symbols"),
         ({"preparation": cirq.Circuit(cirq.H(LINE[4]))}, r"LineQubit\(4\), which is not among"),
         ({"solutions": 1}, "does not give the chance"),
-        ({"schedule": "exact"}, "does not give the chance"),
+        ({"schedule": "exact", "solutions": 1}, "does not give the chance"),
         ({"reduce": True}, "not the formula's variables"),
         ({"guide": "sweep"}, "not the formula's variables"),
         ({"recode": True}, "not the formula's variables"),
@@ -237,7 +237,7 @@ def test_what_makes_no_sense_is_refused_with_the_reason(options, message):
 
 
 def test_the_exact_sampler_s_limits():
-    with pytest.raises(sg.LimitError, match=r"limit of 20 qubits.*cirq or qsim"):
+    with pytest.raises(sg.LimitError, match=r"limit of 20 qubits.*cirq'` or qsim"):
         sg.solve([[21]], preparation=tilted(LINE, 0.3))
     with pytest.raises(sg.LimitError, match="memory limit of 1 MiB"):
         sg.solve([[20]], preparation=tilted(LINE[:20], 0.3), memory="1MiB")

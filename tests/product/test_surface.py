@@ -1,4 +1,4 @@
-"""What programs rely on. Entries in surface.json are only ever added, never changed or removed.
+"""What the manual shows, and programs rely on. An entry goes only with a step in the changelog.
 
 `python -m tests.product.test_surface` adds what is new.
 """
@@ -10,13 +10,16 @@ import re
 import subprocess
 import sys
 import typing
+from functools import cache
 from pathlib import Path
 
 import typer
 
 import satgrover as sg
 from satgrover.cli.main import app
+from satgrover.encoding.registry import guides
 from satgrover.solvers.cdcl import SOLVER_CHOICES
+from tests.helpers import ROOT
 
 PINNED = Path(__file__).with_name("surface.json")
 
@@ -68,9 +71,27 @@ def surface():
         for parameter in command.params:
             for flag in parameter.opts:
                 entries.add(f"satgrover {name} {flag} = {parameter.default!r}")
-                choices = re.findall(r"'([\w-]+)'", repr(hints.get(parameter.name)))
+                listed = re.findall(r"Literal\[(.*?)\]", repr(hints.get(parameter.name)))
+                choices = re.findall(r"'([\w-]+)'", "".join(listed))
+                choices = guides() if flag == "--guide" else choices
                 entries.update(f"satgrover {name} {flag} {choice}" for choice in choices)
-    return entries
+    return set(filter(is_in_the_manual, entries))
+
+
+@cache
+def manual():
+    """The words that the user's pages set as code, with `_` for `-`."""
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    texts = (page.read_text() for page in pages if page.name != "architecture.md")
+    code = " ".join(span for text in texts for span in re.findall(r"```.*?```|`[^`]+`", text, re.S))
+    return {word.strip("-").replace("-", "_") for word in re.findall(r"[\w-]+", code)}
+
+
+def is_in_the_manual(entry):
+    named = re.sub(r" = .*| is a .*|\((keyword|\d+): ", " ", entry).replace("satgrover", "")
+    positional = re.search(r"\(\d+: ", entry)  # Its place is shown, though not its name.
+    words = [word.strip("-").replace("-", "_") for word in re.findall(r"[\w-]+", named)]
+    return manual().issuperset(words[:-1] if positional else words)
 
 
 def test_nothing_public_is_lost_and_all_of_it_is_pinned():

@@ -7,6 +7,7 @@ import pytest
 import satgrover as sg
 from satgrover.backends import registry
 from satgrover.backends.interface import Backend
+from satgrover.cli.spelling import in_flags
 from satgrover.errors import MemoryLimitError
 from satgrover.grover.circuit import GroverCircuits
 
@@ -93,7 +94,8 @@ def test_an_oracle_that_cannot_be_proved_gets_no_bounds():
 def test_a_refusal_offers_no_remedy_that_is_in_use(options, offered, dropped):
     with pytest.raises(sg.LimitError) as refusal:
         sg.solve(sg.random_ksat(50, 150, seed=1), **options)
-    assert [word for word in offered + dropped if word in str(refusal.value)] == offered
+    said = in_flags(refusal.value.message())
+    assert [word for word in offered + dropped if word in said] == offered
 
 
 class RunsOut(sg.ExactSampler):

@@ -41,7 +41,7 @@ def test_a_last_line_torn_at_any_byte_is_dropped_and_writing_goes_on(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"version": 1', b'"version": 3', "format version 3"),
+        (b'"version": 1', b'"version": 4', "format version 4"),
         (b'"version": 1', b'"version": 2', "not a satgrover journal"),
         (b'"shots": 20', b'"shots": 20, "iterations": -1', "damaged"),
         (b'"shots": 20', b'"shots": 20, "figures": {"qubits": 1}', "damaged"),

@@ -8,10 +8,13 @@ import pytest
 
 import satgrover as sg
 from satgrover.backends.google import limits
+from satgrover.encoding.registry import PASSES
 from satgrover.gates.steps import phase
 from satgrover.grover.schedules import Attempt, Schedule
 from satgrover.oracle.strategies.registry import STRATEGIES
 from tests.backends.google.fake_engine import PLACE
+from tests.encoding.toy import changed
+from tests.helpers import brute_force_models
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*calibration")
 
@@ -65,7 +68,7 @@ def test_a_journal_tells_constraints_apart(fake, other):
 def test_a_journal_says_that_the_projection_may_be_what_differs(fake):
     formula = sg.Formula([[1, 2]], projection=[1])
     sg.solve(formula, max_models=1, projected=True, journal="run.jsonl", **AT)
-    with pytest.raises(sg.FileError, match="other --outputs or --projected"):
+    with pytest.raises(sg.FileError, match="other `outputs` or `projected`"):
         sg.solve(formula, max_models=1, projected=False, **RESUME)
 
 
@@ -98,30 +101,30 @@ def test_version_1_iterations_are_recovered_from_any_strategy_that_still_matches
     result = sg.sample(FOUR, 1, 200, oracle="textbook", **RESUME)
     assert (result.iterations, result.oracle, result.two_qubit_gates) == (1, None, None)
     assert result.ideal_success == sg.success_probability(4, 3, 1)
-    with pytest.raises(sg.FileError, match="with --iterations 1"):
+    with pytest.raises(sg.FileError, match="with `iterations=1`"):
         sg.sample(FOUR, 2, 200, **RESUME)
-    with pytest.raises(sg.FileError, match="with --shots 200"):
+    with pytest.raises(sg.FileError, match="with `shots=200`"):
         sg.sample(FOUR, 1, 100, **RESUME)
 
 
-def test_a_version_2_journal_says_what_ran(fake, monkeypatch):
+def test_a_journal_says_what_ran(fake, monkeypatch):
     first = sg.sample(FOUR, 1, 30, journal="run.jsonl", **AT)
     header, job, _ = map(json.loads, Path("run.jsonl").read_text().splitlines())
-    assert (header["version"], header["register"]) == (2, ["x1", "x2", "x3", "x4"])
+    assert (header["version"], header["register"]) == (3, ["x1", "x2", "x3", "x4"])
     assert (header["options"]["shots"], job["iterations"]) == (30, 1)
     alter(monkeypatch)
     assert sg.sample(FOUR, 1, 30, dry_run=True, **AT).two_qubit_gates != first.two_qubit_gates
     again = sg.sample(FOUR, 1, 30, **RESUME)
     assert again.to_dict() | {"notes": 0} == first.to_dict() | {"notes": 0}
     assert "another oracle" in again.notes[-1] and len(fake.executed) == 1
-    with pytest.raises(sg.FileError, match="with --oracle auto"):
+    with pytest.raises(sg.FileError, match="with `oracle='auto'`"):
         sg.sample(FOUR, 1, 30, oracle="textbook", **RESUME)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 3])
 def test_stored_rounds_stand_when_the_schedule_draws_otherwise(fake, monkeypatch, version):
     released("solve.jsonl")
-    if version == 2:
+    if version == 3:
         sg.solve(FOUR, shots=50, journal="new.jsonl", **AT)
         Path("new.jsonl").replace("run.jsonl")
     before = sg.solve(FOUR, shots=50, **RESUME)
@@ -137,7 +140,7 @@ def test_results_are_read_even_if_the_new_circuit_is_refused(fake, monkeypatch):
     monkeypatch.setattr(limits, "HOPELESS_FIDELITY", 0.999)
     assert sg.sample(FOUR, 1, 30, **RESUME).counts == first.counts
     Path("run.jsonl").write_text(Path("run.jsonl").read_text().splitlines()[0])
-    with pytest.raises(sg.LimitError, match="--force"):
+    with pytest.raises(sg.LimitError, match="force=True"):
         sg.sample(FOUR, 1, 30, **RESUME)
     assert len(fake.executed) == 1
 
@@ -149,7 +152,7 @@ def test_an_unfinished_job_is_fetched_or_replaced_but_never_mixed_up(
     fake, monkeypatch, broken, kept
 ):
     fake.before[broken] = [OSError("broken")]
-    with pytest.raises(sg.BackendError, match="--resume"):
+    with pytest.raises(sg.BackendError, match="resume="):
         sg.sample(FOUR, 1, 30, journal="run.jsonl", max_jobs=1, **AT)
     recorded = json.loads(Path("run.jsonl").read_text().splitlines()[1])["job"]
     alter(monkeypatch)
@@ -165,13 +168,14 @@ def test_another_register_is_refused(fake):
         sg.sample(sg.parse_expression("b & ~a"), 1, 5, **RESUME)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.parametrize("reduce", [False, True])
 def test_a_reduced_register_is_not_taken_for_a_whole_one(fake, version, reduce):
     clauses = [[1], [2, 3], [-2, 3, 4]]
     first = sg.sample(clauses, 1, 5, reduce=reduce, journal="run.jsonl", **AT)
-    text = Path("run.jsonl").read_text()
-    Path("run.jsonl").write_text(text.replace('"version": 2', f'"version": {version}'))
+    header, *jobs = Path("run.jsonl").read_text().splitlines(keepends=True)
+    header = json.dumps(json.loads(header) | {"version": version})
+    Path("run.jsonl").write_text("".join([header, "\n", *jobs]))
     assert sg.sample(clauses, 1, 5, reduce=reduce, **RESUME).counts == first.counts
     with pytest.raises(sg.FileError, match="the register is now"):
         sg.sample(clauses, 1, 5, reduce=not reduce, **RESUME)
@@ -184,11 +188,33 @@ def test_a_job_that_the_service_does_not_know_is_not_awaited(fake):
     assert fake.requests["get_quantum_job"] == 1
 
 
-def test_stored_coins_are_read_only_by_their_own_decoder(fake, monkeypatch):
+def test_stored_coins_are_read_by_their_own_decoder_though_the_guide_has_changed(fake, monkeypatch):
     clauses = [[1, 2, 3], [-1, -2], [-3, 2], [-3, 1]]
     first = sg.sample(clauses, 0, 5, guide="sweep", journal="run.jsonl", **AT)
-    assert sg.sample(clauses, 0, 5, guide="sweep", **RESUME).verified == first.verified
-    monkeypatch.setattr("satgrover.encoding.ppz.lookahead.ANDS_A_LITERAL", 1)
-    for guide in ("sweep", "none"):
-        with pytest.raises(sg.FileError, match="the register is now"):
-            sg.sample(clauses, 0, 5, guide=guide, **RESUME)
+    monkeypatch.setitem(PASSES, "sweep", changed("sweep"))
+    again = sg.sample(clauses, 0, 5, guide="sweep", **RESUME)
+    assert (again.verified, again.encoding) == (first.verified, [{"name": "sweep", "version": 1}])
+    assert len(fake.executed) == 1
+    with pytest.raises(sg.FileError, match="the register is now"):
+        sg.sample(clauses, 0, 5, guide="none", **RESUME)
+
+
+def test_new_jobs_search_the_journal_s_own_problem(fake, monkeypatch):
+    options = {"reduce": True, "all_models": True, "shots": 20}
+    formula = sg.Formula([[1, 2], [-1, -2], [2, 3, 4], [-3, -4]])
+    sg.solve(formula, **options, max_jobs=1, journal="run.jsonl", **AT)
+    monkeypatch.setitem(PASSES, "reduce", changed("reduce"))
+    result = sg.solve(formula, **options, max_jobs=12, **RESUME)
+    assert (result.models, result.search_qubits) == (brute_force_models(formula), 3)
+
+
+@pytest.mark.parametrize(
+    "damage", [{"sources": [1]}, {"clauses": [[9]]}, {"gates": [["nand", [1]]]}, {"xors": 3}]
+)
+def test_a_damaged_record_of_the_search_is_refused(fake, damage):
+    sg.sample(FOUR, 0, 5, journal="run.jsonl", **AT)
+    header, *jobs = map(json.loads, Path("run.jsonl").read_text().splitlines())
+    header["problem"] |= damage
+    Path("run.jsonl").write_text("".join(json.dumps(line) + "\n" for line in [header, *jobs]))
+    with pytest.raises(sg.ParseError, match="line 1: .* record of its search is damaged"):
+        sg.sample(FOUR, 0, 5, **RESUME)
