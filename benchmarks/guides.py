@@ -10,13 +10,15 @@ import satgrover as sg
 from benchmarks import encodings
 from benchmarks.common import public_file, satgrover, table
 from benchmarks.formulas import satisfiable, saved
-from satgrover.encoding.ppz import GUIDES
+from satgrover.encoding.encoding import Encoding
+from satgrover.encoding.registry import guides
 from satgrover.grover.expectation import expected_cost
 from satgrover.grover.loop import Search
 from satgrover.resources.logical import count_gates
 from satgrover.run.options import Options
 from satgrover.run.runner import Runner
 
+GUIDES = guides()
 SEEDS = 20
 LIMIT_SECONDS = 150
 BUDGET = 12_000
@@ -37,7 +39,7 @@ class Cost(NamedTuple):
 
 def cost(source: sg.Formula | Path, guide: str) -> Cost:
     """One `textbook` oracle is compiled and simulated, and then searched with each seed."""
-    options = Options(guide=guide, seed=1)
+    options = Options(encoding=Encoding.from_options(guide=guide), seed=1)
     runner = Runner(options)
     with runner.working():
         task = runner.read(source)
@@ -47,7 +49,7 @@ def cost(source: sg.Formula | Path, guide: str) -> Cost:
             raise sg.LimitError("the count is out of reach")
         for seed in range(SEEDS):
             runner.rng.seed(seed)
-            assert Search(runner).find(target, task.check, options.plan()) is not None
+            assert Search(runner).find(target, task.check, options.schedule) is not None
     return Cost(
         guesses=(1 << target.size) / marked,
         expected=expected_cost(target.size, marked).queries,

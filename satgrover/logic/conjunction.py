@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from satgrover.logic.equations import Equations
-from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.logic.graph import FALSE, TRUE, Form, Graph, xor_of
 from satgrover.support.runtime.deadline import check_deadline
 
 
@@ -83,7 +83,4 @@ class _Context(Equations):
         return self._image(reduced)
 
     def _image(self, form: Form) -> Form:
-        nodes: set[int] = set()
-        for node in form:
-            nodes ^= self._images[node]
-        return frozenset(nodes)
+        return xor_of(map(self._images.__getitem__, form))

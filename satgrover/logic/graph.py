@@ -22,6 +22,14 @@ def is_constant(form: Form) -> bool:
     return form <= TRUE
 
 
+def xor_of(forms: Iterable[Form]) -> Form:
+    """The XOR of any number of forms."""
+    nodes: set[int] = set()
+    for form in forms:
+        nodes ^= form
+    return frozenset(nodes)
+
+
 class Graph:
     """Nodes in topological order. Inputs 1..`num_inputs` are nodes 1..`num_inputs`."""
 

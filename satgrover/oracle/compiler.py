@@ -50,7 +50,6 @@ def compile_problem(
         revealed=rewritten.revealed if rewritten else False,
         fixed_by_compiler=rewritten.fixed if rewritten else 0,
         problem=problem,
-        max_qubits=max_qubits,
         exponent=exponent,
         rephase=partial(compile_problem, problem, strategy, max_qubits),
     )

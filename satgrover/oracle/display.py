@@ -25,8 +25,7 @@ def oracle_diagram(
     title = f"{strategy} oracle"
     if problem is None:
         return Diagram(title, circuit, named(register, "x"), ancillas)
-    names = problem.names or [f"x{number}" for number in range(1, len(register) + 1)]
-    clauses = []
+    names, clauses = problem.bit_names, []
     if strategy == "textbook" and not problem.gates:
         for clause in problem.clauses:
             literals = (names[v - 1] if v > 0 else f"\u00ac{names[-v - 1]}" for v in clause)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import cirq
@@ -35,8 +35,8 @@ class Oracle:
             answer can be read off the circuit.
         fixed_by_compiler: The number of search variables whose value rewriting settled.
         problem: What it was compiled from, if it was.
-        max_qubits: The budget that it was compiled for. The diffuser keeps to it too.
         exponent: It marks with exp(i pi exponent). Only `with_exponent` makes that other than 1.
+        rephase: If given, it backs `with_exponent`, which otherwise works from the gates.
     """
 
     circuit: cirq.FrozenCircuit
@@ -45,9 +45,8 @@ class Oracle:
     revealed: bool
     fixed_by_compiler: int
     problem: Problem | None
-    max_qubits: int | None
     exponent: float
-    _rephase: Callable[[float], Oracle] | None = field(repr=False)
+    rephase: Callable[[float], Oracle] | None
 
     def __init__(
         self,
@@ -58,11 +57,9 @@ class Oracle:
         revealed: bool = False,
         fixed_by_compiler: int = 0,
         problem: Problem | None = None,
-        max_qubits: int | None = None,
         exponent: float = 1.0,
         rephase: Callable[[float], Oracle] | None = None,
     ) -> None:
-        """`rephase`, if given, backs `with_exponent`, which otherwise works from the gates."""
         if not isinstance(circuit, cirq.AbstractCircuit):
             raise ArgumentError(f"an oracle needs a Cirq circuit, not {type(circuit).__name__}")
         register = tuple(search_qubits) if isinstance(search_qubits, Iterable) else (None,)
@@ -75,9 +72,8 @@ class Oracle:
             revealed=revealed,
             fixed_by_compiler=fixed_by_compiler,
             problem=problem,
-            max_qubits=max_qubits,
             exponent=exponent,
-            _rephase=rephase,
+            rephase=rephase,
         )
 
     @cached_property
@@ -109,8 +105,8 @@ class Oracle:
 
     def with_exponent(self, exponent: float) -> Oracle:
         """The oracle that marks with exp(i pi exponent) in place of -1."""
-        if self._rephase is not None:
-            return self._rephase(exponent)
+        if self.rephase is not None:
+            return self.rephase(exponent)
         try:
             ancillas = range(len(self.search_qubits), len(self.qubits))
             steps = rephased(self.steps(), ancillas, exponent)
@@ -133,15 +129,10 @@ class Oracle:
             moves = {qubit: qubit_map(qubit) for qubit in self.qubits}
         if len({q for q in moves.values() if isinstance(q, cirq.Qid)}) != len(moves):
             raise ArgumentError("qubit_map must send distinct qubits to distinct Cirq qubits")
-        return Oracle(
-            self.circuit.unfreeze(copy=False).transform_qubits(moves),
-            [moves[qubit] for qubit in self.search_qubits],
-            strategy=self.strategy,
-            revealed=self.revealed,
-            fixed_by_compiler=self.fixed_by_compiler,
-            problem=self.problem,
-            max_qubits=self.max_qubits,
-            exponent=self.exponent,
+        return replace(
+            self,
+            circuit=self.circuit.unfreeze(copy=False).transform_qubits(moves).freeze(),
+            search_qubits=tuple(moves[qubit] for qubit in self.search_qubits),
             rephase=partial(_rephased_and_moved, self, moves),
         )
 

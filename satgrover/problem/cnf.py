@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
+from math import inf
 
 from satgrover.problem.builder import WIDEST_ENCODED_XOR, Builder
 from satgrover.problem.formula import (
@@ -32,18 +34,33 @@ def as_clauses(constraint: AtMost) -> list[Clause] | None:
     return plain_clauses([negated(literals)]) if bound == len(literals) - 1 else None
 
 
+def cardinality_clauses(built: Builder, bounds: Iterable[AtMost], cells: float) -> list[Clause]:
+    """Clauses that state cardinality constraints, over gates that are added to `built`.
+
+    Each gets a sequential counter if that fits in what is left of `cells`, and adders otherwise.
+    """
+    clauses: list[Clause] = []
+    for literals, bound in paced(bounds):
+        if (short := as_clauses(AtMost(literals, bound))) is not None:
+            clauses += short
+        elif (size := (bound + 1) * (len(literals) - bound)) <= cells:
+            cells -= size
+            clauses.append((built.counted_at_most(literals, bound),))
+        else:
+            clauses.append((built.at_most(literals, bound),))
+    return clauses
+
+
 def as_gates(problem: Problem, counters: bool = False) -> Problem:
     """The same problem with clauses as its only constraints. Its signals keep their numbers.
 
-    Cardinalities are summed by adders, or with `counters` in unary.
+    Cardinality constraints become adders, or sequential counters if `counters` is set.
     """
     if not problem.xors and not problem.at_most:
         return problem
-    built, clauses = Builder(problem.num_search, problem.gates), list(problem.clauses)
-    at_most = built.counted_at_most if counters else built.at_most
-    for constraint in paced(problem.at_most):
-        short = as_clauses(constraint)
-        clauses += [(at_most(*constraint),)] if short is None else short
+    built = Builder(problem.num_search, problem.gates)
+    bounds = cardinality_clauses(built, problem.at_most, inf if counters else 0)
+    clauses = [*problem.clauses, *bounds]
     for xor in map(plain_xor, paced(problem.xors)):
         if xor is not None:
             clauses.append((built.parity(*xor),) if xor else ())
@@ -72,16 +89,8 @@ def problem_as_cnf(problem: Problem) -> Formula:
 
 def spelt_out(problem: Problem) -> tuple[list[Gate], list[Clause]]:
     """The gates and the constraints behind `problem_as_cnf`. A gate may read a later one."""
-    built, clauses = Builder(problem.num_search, problem.gates), list(problem.clauses)
-    cells = MOST_COUNTER_CELLS
-    for literals, bound in paced(problem.at_most):
-        if (short := as_clauses(AtMost(literals, bound))) is not None:
-            clauses += short
-        elif (size := (bound + 1) * (len(literals) - bound)) <= cells:
-            cells -= size
-            clauses.append((built.counted_at_most(literals, bound),))
-        else:
-            clauses.append((built.at_most(literals, bound),))
+    built = Builder(problem.num_search, problem.gates)
+    clauses = [*problem.clauses, *cardinality_clauses(built, problem.at_most, MOST_COUNTER_CELLS)]
     for xor in map(plain_xor, paced(problem.xors)):
         if xor is not None:
             clauses.append((built.narrow_parity(*xor),))

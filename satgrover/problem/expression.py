@@ -17,7 +17,7 @@ class Expression:
     Attributes:
         text: What it was read from.
         names: Variable i is `names[i - 1]`, in order of first appearance.
-        formula: Equivalent clauses. Helper variables follow the named ones.
+        formula: Equivalent clauses. Auxiliary variables follow the named ones.
         problem: The search over the named variables alone.
         notes: The warnings that reading it gave.
     """

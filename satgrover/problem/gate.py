@@ -8,7 +8,7 @@ from itertools import combinations, product
 from operator import and_, ne, xor
 from typing import Literal, NamedTuple
 
-from satgrover.logic.graph import Form, Graph
+from satgrover.logic.graph import Form, Graph, xor_of
 from satgrover.problem.formula import Clause
 from satgrover.support.runtime.deadline import check_deadline, paced
 
@@ -31,10 +31,7 @@ class Gate(NamedTuple):
             case "and":
                 return graph.all_of(inputs)
             case "xor":
-                nodes: set[int] = set()
-                for form in inputs:
-                    nodes ^= form
-                return frozenset(nodes)
+                return xor_of(inputs)
             case "ite":
                 return graph.choose(*inputs)
             case "maj":
@@ -69,6 +66,19 @@ class Gate(NamedTuple):
                 return [(-s * a, -s * b, s * output) for a, b in self.cubes() for s in (1, -1)]
 
 
+def gate_value(kind: GateKind, inputs: Sequence[int]) -> int:
+    """A gate's output on many rows at once, given its inputs with one bit for each row."""
+    match kind:
+        case "and":
+            return reduce(and_, inputs, -1)
+        case "xor":
+            return reduce(xor, inputs, 0)
+        case "ite":
+            return inputs[2] ^ inputs[0] & (inputs[1] ^ inputs[2])
+        case "maj":
+            return inputs[0] & inputs[1] | inputs[2] & (inputs[0] | inputs[1])
+
+
 def signal_values(
     num_search: int, gates: Sequence[Gate], rows: Sequence[Sequence[int]]
 ) -> list[int]:
@@ -91,7 +101,6 @@ def signal_values(
             for literal in inputs:
                 value ^= values[literal]
         else:
-            cubes = Gate(kind, inputs).cubes()
-            value = reduce(xor, (reduce(and_, map(values.__getitem__, cube)) for cube in cubes))
+            value = gate_value(kind, [values[literal] for literal in inputs])
         values[signal], values[-signal] = value, ~value
     return values

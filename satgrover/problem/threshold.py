@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from math import gcd
 from typing import NamedTuple
 
+from satgrover import limits
 from satgrover.problem.builder import Addend, Builder
-from satgrover.problem.formula import Clause, largest_variable, plain_clauses, renamed
+from satgrover.problem.formula import Clause, largest_variable, negated, plain_clauses, renamed
 from satgrover.problem.gate import Gate
 from satgrover.problem.problem import Problem
 from satgrover.problem.weighted import WeightedFormula
@@ -17,6 +19,7 @@ from satgrover.support.runtime.deadline import check_deadline, paced
 
 _GROUP_VARIABLES = 12
 _OPEN_GROUPS = 50
+_GATES = limits.ORACLE_GATES.advising("use fewer soft clauses or smaller weights")
 
 
 class Threshold(NamedTuple):
@@ -67,32 +70,37 @@ def below(formula: WeightedFormula, bound: int | None, base: Problem | None = No
 
 
 def as_problem(threshold: Threshold) -> Problem:
-    """The condition as gates: a flag a soft clause, a tree of adders, and a comparator."""
+    """The condition as gates: a flag for each soft clause, a tree of adders, and a comparator."""
     base = threshold.base
     if not threshold.soft:
         return replace(base, clauses=tuple(threshold.hard))
-    network = Builder(base.num_search, base.gates)
+    built = Builder(base.num_search, base.gates)
+    adder = partial(_add_bits, built)
     subtotals: list[Addend] = []
     for group in paced(_neighbourhoods(threshold.soft)):
         terms: list[Addend] = []
         for clause in group:
-            violated, weight = network.all_of(*(-i for i in clause)), threshold.soft[clause]
+            violated, weight = built.all_of(*negated(clause)), threshold.soft[clause]
             terms += [(p, violated) for p in range(weight.bit_length()) if weight >> p & 1]
-        subtotals += network.add(terms).items()
-    digits = network.add(subtotals)
-    less: int | None = None  # Whether the sum's bits so far are below the bound's; None for never.
-    for place in range(threshold.bound.bit_length()):
-        digit = digits.pop(place, None)
-        if digit is None:
-            less = network.all_of() if threshold.bound >> place & 1 else less
-        elif threshold.bound >> place & 1:
-            less = -network.all_of(digit, -less) if less else -digit
-        elif less:
-            less = network.all_of(-digit, less)
-    assert less, "the bound has a highest bit"
-    no_overflow = [(-digit,) for digit in digits.values()]
-    clauses = (*threshold.hard, *no_overflow, (less,))
-    return replace(base, gates=tuple(network.gates), clauses=clauses)
+        subtotals += built.add(terms, adder).items()
+    digits, places = built.add(subtotals, adder), threshold.bound.bit_length()
+    no_overflow = [(-digits.pop(place),) for place in list(digits) if place >= places]
+    clauses = (*threshold.hard, *no_overflow, (built.less_than(digits, threshold.bound),))
+    return replace(base, gates=tuple(built.gates), clauses=clauses)
+
+
+def _add_bits(built: Builder, a: int, b: int, c: int | None = None) -> tuple[int, int]:
+    """A half or full adder whose sum bit is an AND.
+
+    `Builder.add_bits` takes fewer ANDs, but its sum would be an XOR of every earlier flag, which
+    takes several times as long to simulate.
+    """
+    _GATES.check(4 * len(built.gates), "the weighted sum")
+    both, one = built.all_of(a, b), built.parity(a, b)
+    if c is None:
+        return one, both
+    again = built.all_of(one, c)
+    return built.all_of(-again, built.any_of(one, c)), built.parity(both, again)
 
 
 def _neighbourhoods(clauses: Iterable[Clause]) -> list[list[Clause]]:

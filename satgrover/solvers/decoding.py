@@ -26,7 +26,7 @@ class CompiledDecoder:
         self._values[:] = 0
 
     def __call__(self, rows: Sequence[Sequence[int]]) -> Iterator[list[int]]:
-        from satgrover.solvers.kernels.guesses import Blocks, try_blocks
+        from satgrover.solvers.kernels.guesses import GuessArrays, try_blocks
 
         variables = np.arange(1, len(self._sources) + 1)
         for start in range(0, len(rows), STRINGS):
@@ -34,7 +34,7 @@ class CompiledDecoder:
             bits = np.zeros((self._size, STRINGS), np.uint8)
             bits[:, : len(some)] = np.transpose(some)
             coins = np.packbits(bits).view(np.int64)
-            try_blocks(Blocks(self._program, self._values, coins, np.zeros(WORDS, np.int64)))
+            try_blocks(GuessArrays(self._program, self._values, coins, np.zeros(WORDS, np.int64)))
             words = self._values.reshape(-1, WORDS)[np.abs(self._sources)]
             held = np.unpackbits(words.view(np.uint8), axis=1, count=len(some)).T
             yield from np.where(held != (self._sources < 0), variables, -variables).tolist()

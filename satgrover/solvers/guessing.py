@@ -36,7 +36,7 @@ def guess(problem: Problem, seed: int, enough: int, most_work: int) -> Guesses:
     Neither limit is the clock, so a seed repeats.
     """
     load_kernels(GUESSES)
-    from satgrover.solvers.kernels.guesses import Blocks, try_blocks
+    from satgrover.solvers.kernels.guesses import GuessArrays, try_blocks
     from satgrover.support.jit.native import aligned_words
 
     problem = as_gates(problem)
@@ -50,7 +50,7 @@ def guess(problem: Problem, seed: int, enough: int, most_work: int) -> Guesses:
         check_deadline()
         with watch:
             coins = source.random_raw(blocks * size * WORDS).view(np.int64)
-            work += try_blocks(Blocks(program, values, coins, passed))
+            work += try_blocks(GuessArrays(program, values, coins, passed))
         tried += blocks * STRINGS
         for word in np.flatnonzero(passed).tolist():
             marks = int(passed[word]) % (1 << 64)

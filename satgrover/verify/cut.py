@@ -1,4 +1,4 @@
-"""Cut a graph at some forms, so that a proof about what reads them need not look below."""
+"""Cut points: turn some forms into inputs, so that a proof need not look below them."""
 
 from __future__ import annotations
 

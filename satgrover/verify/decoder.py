@@ -1,7 +1,7 @@
-"""Show that a guided problem marks only coins that decode to a model, and reaches every model.
+"""Check a many-to-one certificate: marked strings decode to models, and every model is reached.
 
 One question to a solver would be as hard as solving the formula. So both directions go by small
-steps, along hints that the guide leaves. A wrong hint can only slow the proof down.
+steps, along the certificate's hints. A wrong hint can only slow the proof down.
 """
 
 from __future__ import annotations
@@ -22,17 +22,17 @@ from satgrover.solvers.dense import dense_numbers
 from satgrover.support.runtime.deadline import paced
 from satgrover.support.runtime.isolation import call_isolated
 from satgrover.verify.entailment import Constraints, broken_goal
-from satgrover.verify.tseitin import Encoding
+from satgrover.verify.tseitin import Tseitin
 
 _DEEPEST_LOCAL_STEP = 3
 
 
-def coins_misread(problem: Problem, certificate: ManyToOne) -> Bits | None:
-    """Marked coins that do not decode to a solution of the base problem, if there are any."""
-    encoding, base = Encoding(Graph(problem.num_search)), certificate.base
-    signals = encoding.signals(problem)
+def input_misdecoded(problem: Problem, certificate: ManyToOne) -> Bits | None:
+    """Marked bits that do not decode to a solution of the base problem, if there are any."""
+    tseitin, base = Tseitin(Graph(problem.num_search)), certificate.base
+    signals = tseitin.signals(problem)
     decoded = dict(enumerate(renamed(certificate.decoded, signals), 1))
-    own = encoding.signals(base, decoded)
+    own = tseitin.signals(base, decoded)
     shown = zip(renamed(problem.sources, signals), renamed(base.sources, own), strict=True)
     values = dict(enumerate(renamed(certificate.values, signals), 1))
     equal = [*((values[bit], signal) for bit, signal in decoded.items()), *shown]
@@ -41,11 +41,11 @@ def coins_misread(problem: Problem, certificate: ManyToOne) -> Bits | None:
     goals = [renamed(clause, values) for clause in paced(problem_as_cnf(base).clauses)]
     goals += [(-sign * a, sign * b) for a, b in equal if a != b for sign in (1, -1)]
     marked = Constraints(problem.clauses).over(signals)
-    return broken_goal(encoding, marked, Constraints(goals), problem.num_search)
+    return broken_goal(tseitin, marked, Constraints(goals), problem.num_search)
 
 
 def solution_missed(problem: Problem, certificate: ManyToOne) -> Bits | None:
-    """Coins that hold a solution's own values, but are unmarked or decode to something else."""
+    """Bits that hold a solution's own values, but are unmarked or decode to something else."""
     return call_isolated(_solution_missed, problem, certificate)
 
 
@@ -63,7 +63,7 @@ def _solution_missed(problem: Problem, certificate: ManyToOne) -> Bits | None:
 
 
 class _WayToAModel:
-    """The guide's gates, with the values of any model of the base as the coins.
+    """The problem's gates, with the values of any model of the base as the search bits.
 
     A step is a clause over signals and the model's literals. It is tried on the gates down to the
     nearest signals of which something has been shown, and the clauses of the variables that it is
@@ -128,7 +128,7 @@ class _WayToAModel:
         return clauses
 
     def _variables(self, signals: Iterable[int]) -> Clause:
-        """A coin is its variable of the base's CNF, and the gates follow those."""
+        """A search bit is its variable of the base's CNF, and the gates follow those."""
         coins, shift = self._coins, self._shift
         return tuple(
             [coins.get(s, s + shift) if s > 0 else -coins.get(-s, shift - s) for s in signals]

@@ -1,29 +1,30 @@
-"""Show that constraints follow from others: by sight, by linear algebra, or else by PySAT."""
+"""Show that constraints follow from others: syntactically, by linear algebra, or else by PySAT."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import cached_property
+from itertools import filterfalse
 from typing import NamedTuple
 
 from satgrover.logic.equations import Equations
-from satgrover.logic.graph import FALSE, TRUE, Form, Graph
+from satgrover.logic.graph import FALSE, TRUE, Form, Graph, xor_of
 from satgrover.problem.builder import Builder
-from satgrover.problem.cnf import MOST_COUNTER_CELLS, as_clauses
+from satgrover.problem.cnf import MOST_COUNTER_CELLS, cardinality_clauses
 from satgrover.problem.formula import AtMost, Clause, plain_clauses, plain_xor, renamed
 from satgrover.problem.gate import Gate
 from satgrover.problem.problem import Bits
 from satgrover.support.runtime.deadline import check_deadline, paced
 from satgrover.support.runtime.isolation import call_isolated
 from satgrover.verify.implication import counterexample
-from satgrover.verify.tseitin import Encoding
+from satgrover.verify.tseitin import Tseitin
 
 _WIDEST_SPELT_XOR = 7
 
 
 class Constraints(NamedTuple):
-    """Constraints on the variables of an `Encoding`."""
+    """Constraints on the variables of a `Tseitin` encoding."""
 
     clauses: Sequence[Clause] = ()
     xors: Sequence[Clause] = ()
@@ -44,30 +45,22 @@ class Constraints(NamedTuple):
 
 
 def broken_goal(
-    encoding: Encoding, premises: Constraints, goals: Constraints, shown: int
+    tseitin: Tseitin, premises: Constraints, goals: Constraints, shown: int
 ) -> Bits | None:
     """Variables 1..`shown` of a model of the premises that breaks a goal, if there is one.
 
     Solvers are slow on parity and on counting, so those goals are settled first where possible.
     """
-    known = _Known(encoding, premises)
+    known = _Known(tseitin, premises)
     left = Constraints(
-        [
-            clause
-            for clause in paced(plain_clauses(paced(goals.clauses)))
-            if not known.settles_clause(clause)
-        ],
-        [xor for xor in goals.xors if not known.settles_xor(xor)],
-        [
-            constraint
-            for constraint in paced(goals.at_most)
-            if not known.settles_at_most(constraint)
-        ],
+        list(filterfalse(known.settles_clause, paced(plain_clauses(goals.clauses)))),
+        list(filterfalse(known.settles_xor, goals.xors)),
+        list(filterfalse(known.settles_at_most, paced(goals.at_most))),
     )
     if not any(left):
         return None
-    given, wanted = _as_clauses(encoding, premises), _as_clauses(encoding, left)
-    return call_isolated(counterexample, encoding.gates, given, wanted, shown)
+    given, wanted = _as_clauses(tseitin, premises), _as_clauses(tseitin, left)
+    return call_isolated(counterexample, tseitin.gates, given, wanted, shown)
 
 
 class _Known:
@@ -76,13 +69,12 @@ class _Known:
     A linear goal that it cannot settle goes to the solver, and so may be relied on from then on.
     """
 
-    def __init__(self, encoding: Encoding, premises: Constraints) -> None:
+    def __init__(self, tseitin: Tseitin, premises: Constraints) -> None:
         self._premises = premises
         self._clauses = set(map(frozenset, premises.clauses))
-        self._bounds: set[tuple[frozenset[tuple[Form, int]], int]] | None = None
         self._equations = Equations()
-        self._gates = encoding.gates
-        for output, (kind, inputs) in paced(encoding.gates.items()):
+        self._gates = tseitin.gates
+        for output, (kind, inputs) in paced(tseitin.gates.items()):
             if kind == "xor" or len(inputs) == 1:
                 # A gate's own variable is the latest, so its equation is solved as it stands.
                 self._equations.assume(_form((-output, *inputs)))
@@ -108,9 +100,11 @@ class _Known:
         return gate is not None and short and literals in map(frozenset, gate.clauses(last))
 
     def settles_at_most(self, constraint: AtMost) -> bool:
-        if self._bounds is None:
-            self._bounds = set(map(self._signature, paced(self._premises.at_most)))
         return self._signature(constraint) in self._bounds
+
+    @cached_property
+    def _bounds(self) -> set[object]:
+        return set(map(self._signature, paced(self._premises.at_most)))
 
     def _signature(self, constraint: AtMost) -> tuple[frozenset[tuple[Form, int]], int]:
         counts = Counter(self._equations.reduce(Graph.literal(i)) for i in constraint.literals)
@@ -120,26 +114,18 @@ class _Known:
 
 
 def _form(xor: Iterable[int]) -> Form:
-    nodes: set[int] = set()
-    for literal in xor:
-        nodes ^= Graph.literal(literal)
-    return frozenset(nodes)
+    return xor_of(map(Graph.literal, xor))
 
 
-def _as_clauses(encoding: Encoding, constraints: Constraints) -> list[Clause]:
+def _as_clauses(tseitin: Tseitin, constraints: Constraints) -> list[Clause]:
     clauses = list(constraints.clauses)
     for xor in map(plain_xor, paced(constraints.xors)):
         if xor and len(xor) <= _WIDEST_SPELT_XOR:
             clauses += Gate("xor", xor[1:]).clauses(-xor[0])
         elif xor is not None:
-            clauses.append((encoding.gate(Gate("xor", xor)),))
+            clauses.append((tseitin.gate(Gate("xor", xor)),))
     for constraint in constraints.at_most:
-        short = as_clauses(constraint)
-        clauses += [(encoding.built(partial(_counted, constraint)),)] if short is None else short
+        built = Builder(tseitin.variables)
+        made = cardinality_clauses(built, [constraint], MOST_COUNTER_CELLS)
+        clauses += Constraints(made).over(tseitin.signals(built)).clauses
     return plain_clauses(paced(clauses))
-
-
-def _counted(constraint: AtMost, built: Builder) -> int:
-    literals, bound = constraint
-    small = (bound + 1) * (len(literals) - bound) <= MOST_COUNTER_CELLS
-    return built.counted_at_most(literals, bound) if small else built.at_most(literals, bound)

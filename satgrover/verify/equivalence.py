@@ -16,7 +16,7 @@ from satgrover.verify.cut import cut_at
 from satgrover.verify.entailment import Constraints, broken_goal
 from satgrover.verify.enumeration import WORK_PER_SECOND, Enumeration
 from satgrover.verify.matching import MatchingGraph
-from satgrover.verify.tseitin import Encoding
+from satgrover.verify.tseitin import Tseitin
 
 # Up to this many inputs, trying them all may be the quicker way.
 _MOST_ENUMERATED = 36
@@ -25,9 +25,9 @@ _LONGEST_ENUMERATION_SECONDS = 200
 
 def input_where(graph: Graph, form: Form) -> Bits | None:
     """An input on which a form is 1, or None if there is none."""
-    encoding = Encoding(graph)
-    goal = Constraints([(encoding.literal(form ^ TRUE),)])
-    by_solver = partial(broken_goal, encoding, Constraints(), goal, graph.num_inputs)
+    tseitin = Tseitin(graph)
+    goal = Constraints([(tseitin.literal(form ^ TRUE),)])
+    by_solver = partial(broken_goal, tseitin, Constraints(), goal, graph.num_inputs)
     return _decide(Enumeration(graph, form), by_solver)
 
 
@@ -76,10 +76,10 @@ def _differs_by_parts(
     read `signals`, which have these `forms`.
     """
     function, forms = split_beside(graph, form, forms)
-    encoding = Encoding(function.graph)
-    posed = Constraints(clauses).over(dict(zip(signals, map(encoding.literal, forms), strict=True)))
-    conjuncts = Constraints([(encoding.literal(conjunct),) for conjunct in function.conjuncts])
+    tseitin = Tseitin(function.graph)
+    posed = Constraints(clauses).over(dict(zip(signals, map(tseitin.literal, forms), strict=True)))
+    conjuncts = Constraints([(tseitin.literal(conjunct),) for conjunct in function.conjuncts])
     for premises, goals in ((conjuncts, posed), (posed, conjuncts)):
-        if (found := broken_goal(encoding, premises, goals, graph.num_inputs)) is not None:
+        if (found := broken_goal(tseitin, premises, goals, graph.num_inputs)) is not None:
             return found
     return None

@@ -1,4 +1,4 @@
-"""Show that a problem is faithful to its formula, whatever reduction made it."""
+"""Show that a problem is faithful to its formula, by its one-to-one certificate."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from satgrover.problem.gate import Gate
 from satgrover.problem.problem import Bits, Problem
 from satgrover.support.runtime.deadline import paced
 from satgrover.verify.entailment import Constraints, broken_goal
-from satgrover.verify.tseitin import Encoding
+from satgrover.verify.tseitin import Tseitin
 
 
 def input_misjudged(formula: Formula, problem: Problem) -> Bits | None:
@@ -18,26 +18,26 @@ def input_misjudged(formula: Formula, problem: Problem) -> Bits | None:
     They are to be marked if they extend to a model, whatever the unused variables are, and are
     what that model reads as. No two marked strings then stand for the same model.
     """
-    encoding = Encoding(Graph(problem.num_search))
-    signals = encoding.signals(problem)
-    values = {v: s or encoding.fresh() for v, s in enumerate(renamed(problem.sources, signals), 1)}
+    tseitin = Tseitin(Graph(problem.num_search))
+    signals = tseitin.signals(problem)
+    values = {v: s or tseitin.fresh() for v, s in enumerate(renamed(problem.sources, signals), 1)}
     read: list[Clause] = []
     for bit, reading in paced(enumerate(problem.readings, 1)):
         read += Gate("and", negated(renamed(reading, values))).clauses(-bit)
     wanted = _constraints(formula).over(values).joined(Constraints(read))
     posed = _constraints(problem).over(signals)
     for premises, goals in ((posed, wanted), (wanted, posed)):
-        if (found := broken_goal(encoding, premises, goals, problem.num_search)) is not None:
+        if (found := broken_goal(tseitin, premises, goals, problem.num_search)) is not None:
             return found
     return None
 
 
 def model_out_of_reach(formula: Formula, problem: Problem) -> Bits | None:
-    """A model that no search bits extend to: one that breaks what a reduction took for granted.
+    """A model that no search bits extend to: one that breaks what an encoding took for granted.
 
-    With helpers that are set one way, it is enough that the model is reached once they are set.
+    If auxiliary variables are set one way, the model need only be reached once they are set.
     """
-    encoding, size = Encoding(Graph(formula.num_variables)), formula.num_variables
+    tseitin, size = Tseitin(Graph(formula.num_variables)), formula.num_variables
     variables: dict[int, int] = {}  # The first literal that equals each signal.
     for variable, source in enumerate(problem.sources, 1):
         if source:
@@ -46,28 +46,28 @@ def model_out_of_reach(formula: Formula, problem: Problem) -> Bits | None:
     copies = {variable: first for variable, first in firsts if first not in (0, variable)}
     given = _constraints(formula)
     equal = Constraints(xors=[(-variable, first) for variable, first in copies.items()])
-    if (found := broken_goal(encoding, given, equal, size)) is not None:
+    if (found := broken_goal(tseitin, given, equal, size)) is not None:
         return found
     merged = given.over(copies)
     premises = given.joined(merged) if copies else given
-    for goals in _consequences(encoding, problem, variables, merged, formula.projection or ()):
-        if (found := broken_goal(encoding, premises, goals, size)) is not None:
+    for goals in _consequences(tseitin, problem, variables, merged, formula.projection or ()):
+        if (found := broken_goal(tseitin, premises, goals, size)) is not None:
             return found
     return None
 
 
 def _consequences(
-    encoding: Encoding,
+    tseitin: Tseitin,
     problem: Problem,
     variables: dict[int, int],
     formula: Constraints,
     projection: tuple[int, ...],
 ) -> tuple[Constraints, Constraints]:
-    """What must hold in every model: the gates; and the formula again once the helpers are set."""
+    """What must hold in every model: the gates, and the formula after the one-way settings."""
     for bit, reading in enumerate(problem.readings, 1):
         if bit not in variables:
-            variables[bit] = -encoding.gate(Gate("and", negated(reading)))
-    helpers = {abs(signal): signal for signal in one_way_signals(problem)}
+            variables[bit] = -tseitin.gate(Gate("and", negated(reading)))
+    one_way = {abs(signal): signal for signal in one_way_signals(problem)}
     projected = {abs(problem.sources[variable - 1]) for variable in projection}
     once_set = dict(variables)
     clauses: list[Clause] = []
@@ -76,20 +76,20 @@ def _consequences(
     for signal, (kind, inputs) in paced(enumerate(problem.gates, problem.num_search + 1)):
         gate = Gate(kind, renamed(inputs, variables))
         if signal not in variables:
-            variables[signal] = encoding.gate(gate)
-            once_set[signal] = encoding.gate(Gate(kind, renamed(inputs, once_set)))
-        elif signal in helpers and signal not in projected:
-            once_set[signal] = encoding.gate(Gate(kind, renamed(inputs, once_set)))
-            # A helper that is set holds only where the model's own does. The next rests on this.
+            variables[signal] = tseitin.gate(gate)
+            once_set[signal] = tseitin.gate(Gate(kind, renamed(inputs, once_set)))
+        elif signal in one_way and signal not in projected:
+            once_set[signal] = tseitin.gate(Gate(kind, renamed(inputs, once_set)))
+            # Once set, it holds only where the model's own value does. The next rests on this.
             lemmas.append(
-                renamed([-helpers[signal]], once_set) + renamed([helpers[signal]], variables)
+                renamed([-one_way[signal]], once_set) + renamed([one_way[signal]], variables)
             )
         elif kind == "xor":
             xors.append((-variables[signal], *gate.inputs))
         else:
             clauses += gate.clauses(variables[signal])
-    images = {abs(variables[s]): once_set[s] if variables[s] > 0 else -once_set[s] for s in helpers}
-    after = Constraints(lemmas).joined(formula.over(images)) if helpers else Constraints()
+    images = {abs(variables[s]): once_set[s] if variables[s] > 0 else -once_set[s] for s in one_way}
+    after = Constraints(lemmas).joined(formula.over(images)) if one_way else Constraints()
     return Constraints(clauses, xors), after
 
 

@@ -1,10 +1,10 @@
-"""Put a lifted circuit and a problem's gates in one graph, in which they share their nodes."""
+"""Structural hashing of a lifted circuit and a problem's gates into one graph of shared nodes."""
 
 from __future__ import annotations
 
 from itertools import product
 
-from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant
+from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant, xor_of
 from satgrover.support.runtime.deadline import check_deadline
 
 
@@ -27,10 +27,7 @@ class MatchingGraph(Graph):
         images = {0: TRUE}
 
         def image(part: Form) -> Form:
-            nodes: set[int] = set()
-            for node in part:
-                nodes ^= images[node]
-            return frozenset(nodes)
+            return xor_of(map(images.__getitem__, part))
 
         for node in graph.cone([form]):
             check_deadline()

@@ -16,7 +16,7 @@ from satgrover.problem.formula import Formula
 from satgrover.problem.problem import Bits, Problem
 from satgrover.solvers.check import ModelChecker
 from satgrover.support.runtime.progress import report
-from satgrover.verify.decoder import coins_misread, solution_missed
+from satgrover.verify.decoder import input_misdecoded, solution_missed
 from satgrover.verify.equivalence import input_that_differs, input_where
 from satgrover.verify.faithful import input_misjudged, model_out_of_reach
 
@@ -57,20 +57,20 @@ def find_fault(
             return fault
         problem = certificate.base
     if (model := model_out_of_reach(formula, problem)) is not None:
-        return model, "this model of the formula is lost to the oracle's reduction"
+        return model, "this model of the formula is lost to the oracle's encoding"
     return None
 
 
 def _fault_of_decoder(
     formula: Formula, problem: Problem, certificate: ManyToOne
 ) -> tuple[Bits, str] | None:
-    report("proving the guide")
+    report("proving the decoder")
     if (bits := input_misjudged(formula, certificate.base)) is not None:
-        return bits, "the problem behind the guide is not this formula's"
-    if (coins := coins_misread(problem, certificate)) is not None:
-        return coins, "the oracle marks coins that do not decode to a model"
-    if (coins := solution_missed(problem, certificate)) is not None:
-        return coins, "the coins are a model's own values, but the guide does not reach it"
+        return bits, "the problem behind the decoder is not this formula's"
+    if (bits := input_misdecoded(problem, certificate)) is not None:
+        return bits, "the oracle marks bits that do not decode to a model"
+    if (bits := solution_missed(problem, certificate)) is not None:
+        return bits, "the bits are a model's own values, but the decoder does not reach it"
     return None
 
 

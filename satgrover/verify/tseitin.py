@@ -1,8 +1,8 @@
-"""Forms, gates and constraints as gates over numbered variables, for a solver."""
+"""The Tseitin transformation: a numbered variable for each gate, for a SAT solver."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from satgrover.logic.graph import Form, Graph
 from satgrover.problem.builder import WIDEST_ENCODED_XOR, Builder
@@ -12,38 +12,33 @@ from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import check_deadline
 
 
-class Encoding:
+class Tseitin:
     """Gives each form a literal. `gates` holds the definitions of the new variables.
 
-    Input i of the graph is variable i.
+    Input i of the graph is variable i, and `variables` is the highest so far.
     """
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._variables = graph.num_inputs
+        self.variables = graph.num_inputs
         self._nodes: dict[int, int] = {}
         self._outputs: dict[Gate, int] = {}
         self.gates: dict[int, Gate] = {}
 
     def fresh(self) -> int:
         """A new variable."""
-        self._variables += 1
-        return self._variables
+        self.variables += 1
+        return self.variables
 
     def gate(self, gate: Gate) -> int:
         """The variable that equals a gate over literals."""
         if gate.kind == "xor" and len(gate.inputs) > WIDEST_ENCODED_XOR:
-            return self.built(lambda builder: builder.narrow_parity(*gate.inputs))
+            built = Builder(self.variables)
+            return renamed([built.narrow_parity(*gate.inputs)], self.signals(built))[0]
         if gate not in self._outputs:
             self._outputs[gate] = self.fresh()
             self.gates[self._outputs[gate]] = gate
         return self._outputs[gate]
-
-    def built(self, make: Callable[[Builder], int]) -> int:
-        """The literal that equals what `make` builds on the variables so far."""
-        builder = Builder(self._variables)
-        result = make(builder)
-        return renamed([result], self.signals(builder))[0]
 
     def signals(
         self, source: Problem | Builder, bits: Mapping[int, int] | None = None

@@ -14,6 +14,8 @@ from satgrover.problem.problem import Problem
 
 
 def reduce_as_released(formula):
+    """Release 1.0.0 read clauses alone."""
+    formula = sg.Formula(formula.clauses, formula.num_variables)
     return FirstReduction().apply(Problem.from_formula(formula), Context())
 
 

@@ -10,12 +10,12 @@ from pysat.card import CardEnc, EncType
 
 import satgrover as sg
 from benchmarks import shapes
-from satgrover.encoding.ppz import pulls
+from satgrover.encoding.ppz import scores
 from satgrover.encoding.ppz.guiding import guided
-from satgrover.encoding.reduce import codes, exclusion, linear, one_hot, orientation
+from satgrover.encoding.reduce import codes, exclusion, linear, one_hot, support
 from satgrover.encoding.reduce.reduction import reduce_formula
 from satgrover.errors import LimitError, TimeLimitError
-from satgrover.oracle.strategies import shallow, simplify
+from satgrover.oracle.strategies import shallow, subsumption
 from satgrover.oracle.strategies.polynomial import multiply_out
 from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import time_limit
@@ -28,16 +28,16 @@ def all_wide(monkeypatch):
     """Small formulas take the ways that are meant for huge ones."""
     monkeypatch.setattr(one_hot, "_WIDEST_PROPAGATED", 2)
     monkeypatch.setattr(exclusion, "_LITERALS_A_PASS", 2)
-    monkeypatch.setattr(orientation, "_WIDEST_LISTED", 1)
+    monkeypatch.setattr(support, "_WIDEST_LISTED", 1)
     monkeypatch.setattr(codes, "_MOST_CODES_FREE", 0)
     monkeypatch.setattr(codes, "_MOST_TABLE_BITS", 30)
     monkeypatch.setattr(linear, "_COLUMNS_AT_ONCE", 2)
     monkeypatch.setattr(linear, "_MOST_ROWS", 2)
     monkeypatch.setattr(linear, "_MOST_COLUMNS_FOR_ALL_ROWS", 3)
-    monkeypatch.setattr(pulls, "_FLOAT_BITS", 0)
-    monkeypatch.setattr(pulls, "_MOST_TERMS_ADDED_AFRESH", 5)
+    monkeypatch.setattr(scores, "_FLOAT_BITS", 0)
+    monkeypatch.setattr(scores, "_MOST_TERMS_ADDED_AFRESH", 5)
     monkeypatch.setattr(shallow, "_LAYERS_FILLED_IN", 1)
-    monkeypatch.setattr(simplify, "_WIDEST_REQUEUED", 0)
+    monkeypatch.setattr(subsumption, "_WIDEST_REQUEUED", 0)
 
 
 def calls_made(work):
@@ -61,7 +61,7 @@ def calls_made(work):
 @pytest.mark.parametrize("shape", shapes.SHAPES)
 def test_twice_the_formula_is_about_twice_the_work(shape, name, monkeypatch):
     monkeypatch.setattr(one_hot, "_WIDEST_PROPAGATED", 64)
-    monkeypatch.setattr(orientation, "_PRUNING_WORK", 0)
+    monkeypatch.setattr(support, "_PRUNING_WORK", 0)
     monkeypatch.setattr("satgrover.problem.cnf.MOST_COUNTER_CELLS", 1500)
     small, large = (calls_made(lambda n=n: PASSES[name](shape(n))) for n in (300, 600))
     assert large < 2.5 * small
@@ -105,10 +105,10 @@ def test_wide_constructions_keep_the_models_and_are_proved(all_wide):
         assert sg.prove_oracle(oracle, formula).proved
 
 
-def test_counted_clauses_set_the_same_helpers_as_listed_ones(monkeypatch):
+def test_counted_clauses_set_the_same_variables_as_listed_ones(monkeypatch):
     formulas = [mixed(seed, 12, (2, 3, 4, 6)) for seed in range(30)]
     listed = list(map(PASSES["recode"], formulas))
-    monkeypatch.setattr(orientation, "_WIDEST_LISTED", 2)
+    monkeypatch.setattr(support, "_WIDEST_LISTED", 2)
     assert list(map(PASSES["recode"], formulas)) == listed
 
 
@@ -139,7 +139,7 @@ def test_a_term_that_keeps_growing_is_given_up():
 def test_a_wide_clause_is_not_queued_for_each_literal_that_it_loses():
     def work(n):
         clauses = [tuple(range(1, 2 * n)), *((-v,) for v in range(1, n))]
-        return calls_made(lambda: simplify.simplify(clauses))
+        return calls_made(lambda: subsumption.simplify(clauses))
 
     assert work(3000) < 2.5 * work(1500)
 
@@ -158,7 +158,7 @@ def test_propagate_refuses_before_any_descent(formula, limit, monkeypatch):
 
 
 def test_a_sweep_that_is_too_large_does_not_advise_a_sweep(monkeypatch):
-    monkeypatch.setattr("satgrover.encoding.ppz.logic.TOO_MANY_TO_SWEEP.most", 10)
+    monkeypatch.setattr("satgrover.encoding.ppz.guiding.TOO_MANY_TO_SWEEP.most", 10)
     with pytest.raises(LimitError, match="without `guide`"):
         PASSES["sweep"](shapes.hub(20))
 

@@ -11,8 +11,9 @@ _WIDEST_TRUTH_TABLE = 6
 
 
 class Coverage:
-    """The bodies that force one variable, either way, as its clauses close.
+    """The antecedents ("bodies") that force one variable either way, as its clauses close.
 
+    A clause closes when all but one of its variables are placed in the order.
     Bodies of one literal are taken as false, since the variable is forced otherwise, and the longer
     ones are shortened by that. Such a body closes as soon as its variable is placed, and so no
     later than any body that it shortens. Each body is therefore looked at once.

@@ -1,10 +1,12 @@
-"""One way down from coins to values, after Paturi, Pudlak and Zane, in any `Logic`.
+"""One descent of the PPZ algorithm (Paturi, Pudlák and Zane), from random bits to an assignment.
 
-Each literal has a wire that says it is known to be true. Wires only ever gain, and in two ways:
+The random bits are called coins.
+
+Each literal has a signal that says it is known to be true. Signals only ever gain, and in two ways:
 a clause whose other literals are known to be false forces its last one, or a variable of which
 nothing is known takes its coin. Two things follow.
 
-- With a model's own values as the coins, every wire that is set agrees with that model. So no
+- With a model's own values as the coins, every signal that is set agrees with that model. So no
   conflict arises, and every model is reached. This holds whichever forces are left out and
   whichever variables are guessed, so saving gates can cost guesses but never a model.
 - `settle` forces a variable by every clause of which it is the last, and so tests them all.
@@ -16,7 +18,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from satgrover.encoding.ppz.logic import NO, Logic, added, any_of
+from satgrover.problem.builder import Builder
 from satgrover.problem.formula import Clause, negated
 from satgrover.support.runtime.deadline import check_deadline, paced
 
@@ -26,21 +28,21 @@ _FORCES_A_GROUP = 3
 
 
 class Descent:
-    """What is known so far.
+    """The partial assignment of a descent, as signals of a builder.
 
     Attributes:
-        known: Each literal's wire.
+        known: Each literal's signal.
         settled: The variables that have their final value.
-        guesses: For each variable, wires that say that it took its coin.
-        conflicts: Pairs of wires that must not both hold.
-        history: Every wire that a literal has had, with that literal, in order.
-        choices: The wires that chose a variable to guess.
-        true_first: For each variable, wires that say that it was true before it was false.
+        guesses: For each variable, signals that say that it took its coin.
+        conflicts: Pairs of signals that must not both hold.
+        history: Every signal that a literal has had, with that literal, in order.
+        choices: The signals that chose a variable to guess.
+        true_first: For each variable, signals that say that it was true before it was false.
     """
 
-    def __init__(self, logic: Logic, clauses: Sequence[Clause], coins: Mapping[int, int]) -> None:
-        self.logic, self.clauses, self._coins = logic, clauses, coins
-        self.known: defaultdict[int, int] = defaultdict(int)
+    def __init__(self, built: Builder, clauses: Sequence[Clause], coins: Mapping[int, int]) -> None:
+        self.built, self.clauses, self._coins = built, clauses, coins
+        self.known: defaultdict[int, int] = defaultdict(lambda: built.false)
         self.settled: set[int] = set()
         self.guesses: defaultdict[int, list[int]] = defaultdict(list)
         self.conflicts: dict[tuple[int, int], None] = {}
@@ -58,18 +60,18 @@ class Descent:
         self._passes = 0
 
     def unknown(self, variable: int) -> int:
-        """The wire that says that a variable has no value yet."""
-        return self.logic.all_of((~self.known[variable], ~self.known[-variable]))
+        """The signal that says that a variable has no value yet."""
+        return self.built.all_of(-self.known[variable], -self.known[-variable])
 
     def force(self, literal: int, bodies: Iterable[Clause]) -> None:
-        """Make a literal known wherever all of some body is."""
+        """Make a literal known wherever all the literals of one of these antecedents are."""
         reasons = list(map(self._holds, paced(bodies)))
         self.learn(abs(literal), *((reasons, []) if literal > 0 else ([], reasons)))
 
     def force_by_closed(self, literal: int) -> None:
         """Force a literal by its clauses in which all other variables are settled.
 
-        Settled wires never change, so a clause that has been used this way has nothing to add.
+        Settled signals never change, so a clause that has been used this way has nothing to add.
         """
         indices = sorted(self._newly_closed.pop(literal, ()))
         self.force(literal, (self._body(index, literal) for index in indices))
@@ -82,11 +84,11 @@ class Descent:
         value = self.known[variable]
         if variable in self._coins:  # Written so that the gates show when the coin is not read.
             self.guesses[variable].append(unknown := self.unknown(variable))
-            heads = self.logic.all_of((unknown, self._coins[variable]))
+            heads = self.built.all_of(unknown, self._coins[variable])
             self.true_first[variable].append(heads)
-            value = any_of(self.logic, (value, heads))
-        self.known[variable], self.known[-variable] = value, ~value
-        self.history += [(value, variable), (~value, -variable)]
+            value = self.built.any_of(value, heads)
+        self.known[variable], self.known[-variable] = value, -value
+        self.history += [(value, variable), (-value, -variable)]
         self.settled.add(variable)
         for index in self._uses[variable] + self._uses[-variable]:
             self._unsettled[index] -= 1
@@ -99,7 +101,7 @@ class Descent:
         self.guesses[variable].append(chosen)
         self.choices.append(chosen)
         coin = self._coins[variable]
-        self.learn(variable, *([self.logic.all_of((chosen, side))] for side in (coin, ~coin)))
+        self.learn(variable, *([self.built.all_of(chosen, side)] for side in (coin, -coin)))
 
     def propagate(self, variables: Iterable[int]) -> None:
         """Force each variable once, in turn, so that the later ones see what the earlier gained."""
@@ -116,25 +118,33 @@ class Descent:
         self.conflicts.update(dict.fromkeys(pairs))
 
     def learn(self, variable: int, true: Sequence[int], false: Sequence[int]) -> None:
-        """OR reasons into a variable's two wires. All were worked out before either changes."""
-        known = self.known
+        """OR reasons into a variable's two signals. All were worked out before either changes."""
+        known, false_signal = self.known, self.built.false
         for literal, reasons in ((variable, true), (-variable, false)):
             absorbed = self._absorbed[literal]
-            if new := [wire for wire in reasons if wire != NO and wire not in absorbed]:
+            if new := [
+                signal for signal in reasons if signal != false_signal and signal not in absorbed
+            ]:
                 absorbed.update(new)
-                known[literal] = any_of(self.logic, (known[literal], *new))
+                known[literal] = self.built.any_of(known[literal], *new)
                 self.history.append((known[literal], literal))
-        self.true_first[variable].append(self.logic.all_of((known[variable], ~known[-variable])))
+        self.true_first[variable].append(self.built.all_of(known[variable], -known[-variable]))
+
+    def tally(self, signals: Iterable[int]) -> tuple[int, list[int]]:
+        """The lowest bit of the number of signals that hold, and carries that count 2 each."""
+        bits = [signal for signal in signals if signal != self.built.false]
+        padding = [] if len(bits) % 2 else [self.built.false]  # So every adder is a full one.
+        return self.built.add_column(bits + padding, chained=True)
 
     def _holds(self, body: Clause) -> int:
-        return self.logic.all_of([self.known[literal] for literal in body])
+        return self.built.all_of(*[self.known[literal] for literal in body])
 
     def _body(self, index: int, literal: int) -> Clause:
         """The literals that together force this one by a clause."""
         return tuple([-other for other in self.clauses[index] if other != literal])
 
     def _last_forces(self, literal: int, closed_only: bool) -> list[int]:
-        """One wire for each clause. A wide one is left out while it is open, as it seldom fires."""
+        """A signal for each clause. Wide ones that are still open seldom fire, and are left out."""
         return [
             self._holds(self._body(index, literal))
             for index in paced(self._uses[literal])
@@ -143,7 +153,7 @@ class Descent:
         ]
 
     def _forces(self, literal: int, flags: dict[int, int]) -> list[int]:
-        """Wires that force a literal in a pass. `flags` are shared by the literals of a clause."""
+        """Signals that force a literal in a pass. `flags` has one for each wide clause."""
         alone, direct, flagged = [], [], []
         known = self.known
         for index in self._uses[literal]:
@@ -156,10 +166,10 @@ class Descent:
             if len(body) == 1:  # These fire together too often to be grouped.
                 alone.append(body[0])
             else:
-                direct.append(self.logic.all_of(body))
+                direct.append(self.built.all_of(*body))
         if flagged:
-            last_open = (any_of(self.logic, self._grouped(flagged)), ~self.known[-literal])
-            alone.append(self.logic.all_of(last_open))
+            some_unit = self.built.any_of(*self._grouped(flagged))
+            alone.append(self.built.all_of(some_unit, -known[-literal]))
         return alone + self._grouped(direct)
 
     def _grouped(self, forces: Sequence[int]) -> list[int]:
@@ -170,10 +180,10 @@ class Descent:
         size = _FORCES_A_GROUP
         count = -(-len(forces) // size)
         if self._passes % 2:
-            return [self.logic.parity(forces[i::count]) for i in range(count)]
-        return [self.logic.parity(forces[i * size : (i + 1) * size]) for i in range(count)]
+            return [self.built.parity(*forces[i::count]) for i in range(count)]
+        return [self.built.parity(*forces[i * size : (i + 1) * size]) for i in range(count)]
 
     def _all_but_one(self, literals: Sequence[int]) -> int:
         """Whether all of the literals are known, but at most one."""
-        _, two_missing = added(self.logic, [~self.known[literal] for literal in literals])
-        return ~any_of(self.logic, two_missing)
+        _, two_missing = self.tally([-self.known[literal] for literal in literals])
+        return -self.built.any_of(*two_missing)

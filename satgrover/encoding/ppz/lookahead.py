@@ -1,4 +1,4 @@
-"""The clauses with which a sweep can avoid a conflict in place of meeting it later."""
+"""Look-ahead for a sweep: clauses that force a variable early, as resolvents do in PPSZ."""
 
 from __future__ import annotations
 

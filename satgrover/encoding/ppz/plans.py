@@ -1,11 +1,10 @@
-"""When a guide guesses and when it propagates."""
+"""Plans, which fix when a descent guesses and when it runs unit propagation."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 from satgrover.encoding.ppz.branching import guess_best
 from satgrover.encoding.ppz.descent import Descent
@@ -17,16 +16,8 @@ from satgrover.support.runtime.progress import report
 _MOST_PASSES_A_GUESS = 3
 
 
-class Plan(Protocol):
-    """All that decides a descent, but for its coins."""
-
-    @property
-    def order(self) -> Order: ...
-    def follow(self, descent: Descent) -> None: ...
-
-
 @dataclass(frozen=True)
-class Sweep:
+class SweepPlan:
     """Each clause is evaluated once, at its last variable.
 
     Attributes:
@@ -48,32 +39,29 @@ class Sweep:
             descent.settle(variable, closed_only=True)
 
 
-class Pace(Protocol):
-    """Says, as a descent goes, where more gates are worth their cost."""
+@dataclass
+class Pace:
+    """Says where more gates are worth their cost. Subclasses work that out during a trial.
+
+    Attributes:
+        choices: How many variables are chosen inside the oracle.
+        passes_after: How many passes of unit propagation follow the settling of each variable.
+    """
+
+    choices: int
+    passes_after: dict[int, int]
 
     def chooses(self, descent: Descent, made: int) -> bool:
         """Whether to choose another variable inside the oracle, after `made` of them."""
-
-    def propagates(self, descent: Descent, variable: int, done: int) -> bool:
-        """Whether another pass follows the settling of this variable, after `done` of them."""
-
-
-@dataclass(frozen=True)
-class FixedPace:
-    """So many choices, and so many passes after the settling of some variables."""
-
-    choices: int
-    passes_after: Mapping[int, int]
-
-    def chooses(self, descent: Descent, made: int) -> bool:
         return made < self.choices
 
     def propagates(self, descent: Descent, variable: int, done: int) -> bool:
+        """Whether another pass follows the settling of this variable, after `done` of them."""
         return done < self.passes_after.get(variable, 0)
 
 
 @dataclass(frozen=True)
-class Propagation:
+class PropagationPlan:
     """A few guesses in order, then choices, then the rest in order, with passes between.
 
     Attributes:
@@ -112,3 +100,6 @@ class Propagation:
         """Chains of forces run in either direction, so passes alternate."""
         report("guiding the search")
         descent.propagate(self.order.variables[:: -1 if done % 2 else 1])
+
+
+Plan = SweepPlan | PropagationPlan

@@ -1,1 +1,1 @@
-"""Search only the variables that the others do not follow from."""
+"""Search only an independent support, and compute the other variables inside the oracle."""

@@ -1,4 +1,4 @@
-"""Turn a plan into a `Problem`: search bits, then gates, then the constraints that are left."""
+"""Turn an independent support into a `Problem`: search bits, gates and remaining constraints."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from satgrover.encoding.reduce.codes import Codes
 from satgrover.encoding.reduce.definitions import whole_xors
 from satgrover.encoding.reduce.nests import Nest
 from satgrover.encoding.reduce.one_hot import Group
-from satgrover.encoding.reduce.orientation import Derivation, Plan, Rules, Source
 from satgrover.encoding.reduce.substitution import Substitution
+from satgrover.encoding.reduce.support import Derivation, RuleKind, Rules, Support
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import AtMost, Clause, negated, renamed
 from satgrover.problem.gate import Gate
@@ -21,7 +21,7 @@ from satgrover.support.runtime.deadline import check_deadline, paced
 
 
 class Assembly:
-    """Builds the problem for one plan.
+    """Builds the problem for one support.
 
     Args:
         solved: XORs that each give their first variable, which is then not searched after all.
@@ -32,18 +32,18 @@ class Assembly:
         self,
         formula: Substitution,
         rules: Rules,
-        plan: Plan,
+        support: Support,
         solved: Sequence[Clause],
         groups: Sequence[Group],
     ) -> None:
         self._formula, self._rules = formula, rules
-        self._ranks = {variable: rank for rank, variable in enumerate(plan.order)}
+        self._ranks = {variable: rank for rank, variable in enumerate(support.order)}
         self._spent: set[frozenset[int]] = set()
         self._nests: dict[int, tuple[int, Nest]] = {}
         self._one_way: list[int] = []
 
         gone = {abs(i) for group in groups for i in group.literals} | {abs(x[0]) for x in solved}
-        plain = sorted(set(plan.searched) - gone)
+        plain = sorted(set(support.searched) - gone)
         self._readings = [(v,) for v in plain] + [bit for g in groups for bit in g.readings()]
         self._signals = {variable: signal for signal, variable in enumerate(plain, 1)}
         self._built = Builder(len(self._readings))
@@ -59,7 +59,7 @@ class Assembly:
             self._codes.add_group(group, bits, decoded)
         for own, *others in paced(solved):
             self._define(-own, Nest("xor", tuple(others)))
-        for derivation in plan.derived:
+        for derivation in support.derived:
             check_deadline()
             self._derive(derivation)
 
@@ -79,47 +79,42 @@ class Assembly:
         codes.follow(self._built)
         left = [renamed(c, signals) for c in paced(clauses) if frozenset(c) not in spelling]
         bounds = [AtMost(renamed(c, signals), bound) for c, bound in paced(self._formula.at_most)]
+        left = [c for c in paced(left) if not codes.keeps(AtMost(negated(c), len(c) - 1))]
         return Problem(
             len(self._readings),
             tuple(self._built.gates),
-            (
-                *codes.clauses,
-                *(c for c in paced(left) if not codes.keeps(AtMost(negated(c), len(c) - 1))),
-            ),
+            (*codes.clauses, *left),
             renamed(images, dict.fromkeys(map(abs, images), 0) | signals),
             names=tuple(map(_bit_name, self._readings)),
             xors=tuple(renamed(xor, signals) for xor in xors),
-            at_most=tuple(
-                constraint for constraint in paced(bounds) if not codes.keeps(constraint)
-            ),
+            at_most=tuple(bound for bound in paced(bounds) if not codes.keeps(bound)),
             readings=tuple(self._readings),
             certificate=OneToOne(renamed(self._one_way, signals)),
         )
 
     def _derive(self, derivation: Derivation) -> None:
-        variable, source, index = derivation
-        match source:
-            case Source.GATE | Source.XOR:
+        variable, kind, index = derivation
+        match kind:
+            case RuleKind.GATE | RuleKind.XOR:
                 definition = self._rules.gate_of(derivation)
                 assert definition is not None
                 output, gate = definition
-                if source == Source.GATE:
+                if kind == RuleKind.GATE:
                     self._spent.update(map(frozenset, self._formula.apply(gate.clauses(output))))
                 self._define(output, Nest(*gate))
-            case Source.WINDOW:
+            case RuleKind.WINDOW:
                 window, ranks = self._rules.windows[index], self._ranks
                 known = [v for v in window.variables if ranks[v] < ranks[variable]]
-                self._define(
-                    variable, window.function(variable, sorted(known, key=ranks.__getitem__))
-                )
-            case Source.ONE_WAY:
-                output, clauses = self._rules.helpers[index]
+                known.sort(key=ranks.__getitem__)
+                self._define(variable, window.function(variable, known))
+            case RuleKind.ONE_WAY:
+                output, clauses = self._rules.auxiliaries[index]
                 self._spent.update(map(frozenset, clauses))
                 self._one_way.append(output)
                 bodies = (Nest("and", tuple(-i for i in c if i != output)) for c in paced(clauses))
                 self._define(-output, Nest("and", tuple(-body for body in bodies)))
             case _:
-                assert_never(source)
+                assert_never(kind)
 
     def _define(self, literal: int, nest: Nest) -> None:
         self._nests[abs(literal)] = literal, nest

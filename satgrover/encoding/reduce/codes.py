@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import reduce
-from operator import and_
 
 from satgrover.encoding.reduce.nests import columns
 from satgrover.encoding.reduce.one_hot import Group
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import AtMost, Clause
+from satgrover.problem.gate import gate_value
 from satgrover.support.runtime.deadline import paced
 
 # A table has a bit for each code. Those of wider groups share an allowance, to stay linear.
@@ -50,9 +49,7 @@ class Codes:
         for signal, gate in paced(enumerate(built.gates, built.num_search + 1)):
             group = None if signal in self._groups else self._group_of(gate.inputs)
             if group and self._affords(group, len(gate.inputs)):
-                ones = 0
-                for cube in gate.cubes():
-                    ones ^= reduce(and_, map(self._table, cube))
+                ones = gate_value(gate.kind, list(map(self._table, gate.inputs)))
                 self._groups[signal], self._tables[signal] = group, ones
 
     def keeps(self, constraint: AtMost) -> bool:

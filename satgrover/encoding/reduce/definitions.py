@@ -1,4 +1,4 @@
-"""Recognise the clauses that Tseitin's encoding makes of a gate."""
+"""Gate extraction: recognise the clauses that Tseitin's encoding makes of a gate."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Nests of gates over a formula's variables, and their truth tables.
+"""Expression trees ("nests") of gates over a formula's variables, and their truth tables.
 
 A truth table over k variables is an integer of 2^k bits. Bit r is the value on the row in which
 variable i has the value of bit i of r.
@@ -7,13 +7,12 @@ variable i has the value of bit i of r.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache, reduce
-from operator import and_
+from functools import cache
 from typing import NamedTuple
 
 from satgrover.problem.builder import Builder
 from satgrover.problem.formula import renamed
-from satgrover.problem.gate import Gate, GateKind
+from satgrover.problem.gate import Gate, GateKind, gate_value
 from satgrover.support.runtime.deadline import paced
 
 
@@ -28,7 +27,7 @@ class Nest(NamedTuple):
         return self._replace(inverted=not self.inverted)
 
     def variables(self) -> set[int]:
-        """Those that it reads."""
+        """The variables that it reads."""
         parts = ({abs(i)} if isinstance(i, int) else i.variables() for i in self.inputs)
         return set().union(*parts)
 
@@ -48,14 +47,11 @@ class Nest(NamedTuple):
 
     def table(self, literals: Mapping[int, int], full: int) -> int:
         """Its truth table, given that of each literal and that of the constant 1."""
-        values = {}
-        for place, part in enumerate(self.inputs, 1):
-            values[place] = literals[part] if isinstance(part, int) else part.table(literals, full)
-            values[-place] = values[place] ^ full
-        total = full if self.inverted else 0
-        for cube in Gate(self.kind, tuple(range(1, len(self.inputs) + 1))).cubes():
-            total ^= reduce(and_, map(values.__getitem__, cube), full)
-        return total
+        parts = [
+            literals[i] if isinstance(i, int) else i.table(literals, full) for i in self.inputs
+        ]
+        table = gate_value(self.kind, parts) & full
+        return table ^ full if self.inverted else table
 
 
 def all_rows(size: int) -> int:

@@ -1,4 +1,4 @@
-"""Search only the variables that the others do not follow from."""
+"""Reduce a formula to an independent support: variables from which all the others follow."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from satgrover.encoding.reduce.assembly import Assembly
 from satgrover.encoding.reduce.definitions import Definition, find_definitions
 from satgrover.encoding.reduce.linear import solve_xors
 from satgrover.encoding.reduce.one_hot import Group, choose_groups, find_groups
-from satgrover.encoding.reduce.orientation import Helper, Plan, Rules, Source
 from satgrover.encoding.reduce.substitution import Substitution
+from satgrover.encoding.reduce.support import Auxiliary, RuleKind, Rules, Support
 from satgrover.encoding.reduce.windows import find_windows
 from satgrover.problem.formula import Clause, Formula, plain_clauses
 from satgrover.problem.gate import Gate
@@ -33,27 +33,26 @@ def reduce_formula(
 
     Args:
         recode: Give one-hot groups binary codes.
-        one_way: Set helpers that are implied one way. That keeps a model for every projected one.
+        one_way: Set auxiliary variables that are implied one way. Every projected model is kept.
         keep: Variables that matter though no constraint has them, so that they are not unused.
     """
     reduction = _Reduction(formula, keep)
     if reduction.contradictory:
-        return replace(reduction.contradiction(), notes=(_CONTRADICTION,))
-    rules, plan = reduction.by_definitions()
+        return Problem(0, (), ((),), (0,) * formula.num_variables, notes=(_CONTRADICTION,))
+    rules, support = reduction.by_definitions()
     groups = find_groups(reduction.left) if recode else []
-    options = [(rules, plan)]
+    options = [(rules, support)]
     if one_way:
-        # A group's literals can pass for helpers, though their code may save more.
-        grouped = {abs(i) for group in choose_groups(groups, plan.searched) for i in group.literals}
+        # A group's literals can pass for auxiliary variables, though their code may save more.
+        grouped = {
+            abs(i) for group in choose_groups(groups, support.searched) for i in group.literals
+        }
         spared = {frozenset(reduction.projected), frozenset(grouped.union(reduction.projected))}
-        options += [reduction.with_helpers(rules, plan, s) for s in sorted(spared, key=len)]
+        options += [reduction.with_auxiliaries(rules, support, s) for s in sorted(spared, key=len)]
     problems = [reduction.assemble(*option, groups) for option in options]
-    shown = (
-        range(1, formula.num_variables + 1) if formula.projection is None else formula.projection
-    )
-    return min(
-        problems, key=lambda problem: (bool(problem.bits_outside(shown)), problem.num_search)
-    )
+    every = range(1, formula.num_variables + 1)
+    shown = every if formula.projection is None else formula.projection
+    return min(problems, key=lambda p: (bool(p.bits_outside(shown)), p.num_search))
 
 
 class _Reduction:
@@ -80,30 +79,22 @@ class _Reduction:
         self.projected = [v for v in shown if v in used and v != left.true]
         self._gates = [] if self.contradictory else self._known_gates(used)
 
-    def contradiction(self) -> Problem:
-        return Problem(0, (), ((),), (0,) * self._formula.num_variables)
-
-    def by_patterns(self) -> tuple[Rules, Plan]:
-        """A plan from AND, XOR and if-then-else clauses alone."""
-        rules = Rules(self._gates)
-        return rules, rules.best(self._guesses(rules), len(self._variables))
-
-    def by_definitions(self) -> tuple[Rules, Plan]:
-        """A plan from everything that determines a variable."""
-        explained = {
-            frozenset(map(abs, (output, *gate.inputs))) for output, gate in paced(self._gates)
-        }
+    def by_definitions(self) -> tuple[Rules, Support]:
+        """Find a support from every gate, XOR and window that determines a variable."""
+        explained = {frozenset(map(abs, (own, *gate.inputs))) for own, gate in paced(self._gates)}
         rules = Rules(self._gates, self.left.xors, find_windows(self.left.clauses, explained))
+        preferences = self._preferences(rules)
         if self._formula.projection is not None:
-            preferences = [self.projected + self._guesses(rules)[0]]
-        elif rules.xors or rules.windows:
-            preferences = [*self._guesses(rules), self.by_patterns()[1].searched]
-        else:
-            preferences = self._guesses(rules)
+            preferences = [self.projected + preferences[0]]
+        elif rules.xors or rules.windows:  # The plain gates alone often show the intended inputs.
+            plain = Rules(self._gates)
+            preferences.append(plain.best(self._preferences(plain), len(self._variables)).searched)
         return rules, rules.follow(rules.best(preferences, len(self._variables)).searched, True)
 
-    def with_helpers(self, rules: Rules, plan: Plan, spared: Collection[int]) -> tuple[Rules, Plan]:
-        """A plan in which any variable but the `spared` may be set one way.
+    def with_auxiliaries(
+        self, rules: Rules, support: Support, spared: Collection[int]
+    ) -> tuple[Rules, Support]:
+        """Find a support when any variable but the `spared` may be set one way.
 
         Take a model, and make a literal false unless one of its clauses needs it. Those clauses
         still hold, and so do those with its opposite, so it is still a model. If each such literal
@@ -115,26 +106,26 @@ class _Reduction:
         for clause in paced(self.left.clauses):
             for literal in clause:
                 uses[literal].append(clause)
-        helpers = [
-            Helper(i, uses[i]) for v in paced(self._variables) if v not in fixed for i in (v, -v)
+        auxiliaries = [
+            Auxiliary(i, uses[i]) for v in paced(self._variables) if v not in fixed for i in (v, -v)
         ]
-        wider = Rules(rules.gates, rules.xors, rules.windows, helpers)
-        preferences = [self.projected + plan.searched]
+        wider = Rules(rules.gates, rules.xors, rules.windows, auxiliaries)
+        preferences = [self.projected + support.searched]
         if self._formula.projection is None:
             preferences += [self._variables, sorted(self._variables, key=lambda v: v not in fixed)]
         return wider, wider.best(preferences, len(self._variables))
 
-    def assemble(self, rules: Rules, plan: Plan, groups: Sequence[Group]) -> Problem:
-        chosen = choose_groups(groups, plan.searched)
+    def assemble(self, rules: Rules, support: Support, groups: Sequence[Group]) -> Problem:
+        chosen = choose_groups(groups, support.searched)
         coded = {abs(literal) for group in chosen for literal in group.literals}
-        plain = [variable for variable in plan.searched if variable not in coded]
-        used = {rules.xors[d.rule] for d in plan.derived if d.source == Source.XOR}
+        plain = [variable for variable in support.searched if variable not in coded]
+        used = {rules.xors[d.rule] for d in support.derived if d.kind == RuleKind.XOR}
         xors = [xor for xor in self.left.xors if xor not in used]
-        sums = (d for d in map(rules.gate_of, plan.derived) if d and d.gate.kind == "xor")
+        sums = (d for d in map(rules.gate_of, support.derived) if d and d.gate.kind == "xor")
         solved, replaced = solve_xors(xors, plain, sums)
-        assembly = Assembly(self.left, rules, plan, solved, chosen)
+        assembly = Assembly(self.left, rules, support, solved, chosen)
         problem = assembly.problem(self._images, [xor for xor in xors if xor not in replaced])
-        computed = len(self._variables) - len(plan.searched) + len(solved)
+        computed = len(self._variables) - len(support.searched) + len(solved)
         return replace(problem, notes=(self._summary(problem, computed, chosen),))
 
     def _known_gates(self, used: set[int]) -> list[Definition]:
@@ -151,7 +142,7 @@ class _Reduction:
             if used.issuperset(map(abs, (found.output, *found.gate.inputs)))
         ]
 
-    def _guesses(self, rules: Rules) -> list[list[int]]:
+    def _preferences(self, rules: Rules) -> list[list[int]]:
         """Encoders number inputs first; failing that, inputs tend to be read most."""
         return [
             sorted(self._variables, key=lambda v: v in rules.definable),

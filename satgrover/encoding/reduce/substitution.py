@@ -1,4 +1,4 @@
-"""Unit propagation and equivalent variables."""
+"""Unit propagation and equivalent-literal substitution."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Find small gates by their meaning: a few variables whose clauses leave one no choice."""
+"""Find small gates semantically, from the truth table of the clauses among a few variables."""
 
 from __future__ import annotations
 

@@ -50,7 +50,7 @@ class Tree:
 
     Args:
         ancillas: Clean wires.
-        keep_scratch: How many of the last terms leave their scratch for the final undoing. That
+        keep_scratch: The terms that leave their scratch wires for the final undoing. That
             saves Toffolis and depth, but uses up the wires.
     """
 
@@ -89,7 +89,8 @@ class Tree:
         if len(terms) == 1:
             return self._leaf(terms[0], target)
         if len(self._free) < 2:
-            return self._crowded_leaf(terms, target)
+            self._emit(_product(terms, target, *self._borrowed(target, 2)))
+            return Control(target)
         left = min(shares(len(terms), len(self._free), 2)[0], len(terms) - 1)
         sides = [self._subtree(terms[:left]), self._subtree(terms[left:])]
         self._emit(toffoli(sides, target))
@@ -108,10 +109,6 @@ class Tree:
             for wire in paced(scratch):
                 self._release(Control(wire, False))
         return Control(target, term.holds_if)
-
-    def _crowded_leaf(self, terms: Sequence[Term], target: int) -> Control:
-        self._emit(_product(terms, target, *self._borrowed(target, 2)))
-        return Control(target)
 
     def _borrowed(self, target: int, count: int) -> list[int]:
         others = [wire for wire in self._ancillas[: count + 1] if wire != target][:count]

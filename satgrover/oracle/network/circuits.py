@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 from satgrover.gates.controlled import controlled_phase, phase_ancillas
 from satgrover.gates.steps import Step, cancel_pairs, toffoli_count, within
@@ -15,17 +15,17 @@ from satgrover.oracle.clauses.factoring import block_form, blocks
 from satgrover.oracle.clauses.placement import few_factors
 from satgrover.oracle.clauses.tree import TooTightError
 from satgrover.oracle.network.nodes import Network
-from satgrover.oracle.network.pebbling import Wiring
+from satgrover.oracle.network.pebbling import Pebbling
 from satgrover.oracle.network.piecewise import Pieces
 from satgrover.oracle.network.scheduling import (
-    Schedule,
+    NodeOrder,
     by_cones,
     by_rounds,
     clean_wires_taken,
     in_place,
     on_demand,
 )
-from satgrover.oracle.network.staging import Stage
+from satgrover.oracle.network.staging import StagedGates
 from satgrover.problem.problem import Problem
 
 # Past this many gates, the first way that fits a budget is taken.
@@ -42,14 +42,14 @@ class CircuitOracles:
         self._units = [clause[0] for clause in problem.clauses if len(clause) == 1]
         self._network = cache(self._build_network)
         self._schedules = cache(self._build_schedules)
+        self._stage = cache(partial(StagedGates, problem, parities=True))
+        self._pieces = cache(partial(Pieces, problem))
 
     def steps(self, qubits: int | None, exponent: float) -> list[Step]:
         """The steps with the fewest Toffolis that we find within `qubits`."""
         apart = len(self._units) > MARKED_WIRES
-        network, narrowest = (
-            self._network(apart),
-            min(self._schedules(apart), key=clean_wires_taken),
-        )
+        network = self._network(apart)
+        narrowest = min(self._schedules(apart), key=clean_wires_taken)
         width = network.num_inputs + clean_wires_taken(narrowest) + int(apart)
         if qubits is None or width <= qubits:
             return _marking(network, narrowest, None, exponent)
@@ -67,17 +67,9 @@ class CircuitOracles:
         for apart in (True, False) if len(self._units) > MARKED_WIRES else (False,):
             for schedule in self._schedules(apart):
                 yield partial(_marking, self._network(apart), schedule, qubits, exponent)
-        yield partial(self._stage.oracle, qubits, exponent, within_budget)
+        yield partial(self._stage().oracle, qubits, exponent, within_budget)
         if len(self._problem.gates) <= _MOST_GATES_TO_COMPARE:
-            yield partial(self._pieces.oracle, qubits, exponent)
-
-    @cached_property
-    def _pieces(self) -> Pieces:
-        return Pieces(self._problem)
-
-    @cached_property
-    def _stage(self) -> Stage:
-        return Stage(self._problem, parities=True)
+            yield partial(self._pieces().oracle, qubits, exponent)
 
     def _build_network(self, units_apart: bool) -> Network:
         """With `units_apart`, the phase gate reads each unit clause, which saves their ancillas."""
@@ -91,7 +83,7 @@ class CircuitOracles:
 
         return Network(self._problem, wanted)
 
-    def _build_schedules(self, units_apart: bool) -> list[Schedule]:
+    def _build_schedules(self, units_apart: bool) -> list[NodeOrder]:
         network = self._network(units_apart)
         # An overwritten node is gone, so what read it can no longer be erased.
         plain = dict.fromkeys(by_cones(network))
@@ -103,12 +95,14 @@ class CircuitOracles:
 
 
 def _marking(
-    network: Network, schedule: Schedule, qubits: int | None, exponent: float
+    network: Network, schedule: NodeOrder, qubits: int | None, exponent: float
 ) -> list[Step]:
     """Compute the outputs, put the phase where all are 1, and uncompute."""
-    wiring = Wiring(network, schedule, qubits, phase_ancillas(len(network.outputs)))
-    if (controls := wiring.conditions()) is None:
+    pebbling = Pebbling(network, schedule, qubits, phase_ancillas(len(network.outputs)))
+    if (controls := pebbling.conditions()) is None:
         return []
-    if len(wiring.clean) < phase_ancillas(len(controls)):
+    if len(pebbling.clean) < phase_ancillas(len(controls)):
         raise TooTightError
-    return within(cancel_pairs(wiring.steps), controlled_phase(controls, wiring.clean, exponent))
+    return within(
+        cancel_pairs(pebbling.steps), controlled_phase(controls, pebbling.clean, exponent)
+    )

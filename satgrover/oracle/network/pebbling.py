@@ -1,4 +1,4 @@
-"""Put a scheduled network on wires, erasing dead nodes when the wires run out."""
+"""Reversible pebbling: put a network on wires, and uncompute dead nodes when those run out."""
 
 from __future__ import annotations
 
@@ -11,12 +11,12 @@ from satgrover.logic.graph import FALSE, TRUE, Form, is_constant
 from satgrover.oracle.clauses.placement import add_wires, expose
 from satgrover.oracle.clauses.tree import TooTightError
 from satgrover.oracle.network.nodes import Network
-from satgrover.oracle.network.scheduling import Schedule, clean_wires_taken
+from satgrover.oracle.network.scheduling import NodeOrder, clean_wires_taken
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 
-class Wiring:
-    """Steps that compute a network's outputs, and leave garbage for the caller to undo.
+class Pebbling:
+    """A pebbling of a network: steps that compute its outputs, and leave garbage to be undone.
 
     An assignment is an XOR, so doing it again undoes it, provided that the nodes which it reads
     are still on their wires. When no wire is clean, nodes that nothing will read are undone in that
@@ -36,7 +36,7 @@ class Wiring:
     """
 
     def __init__(
-        self, network: Network, schedule: Schedule, qubits: int | None = None, spare: int = 0
+        self, network: Network, schedule: NodeOrder, qubits: int | None = None, spare: int = 0
     ) -> None:
         if qubits is not None and not isinstance(self, _Rehearsal):
             _Rehearsal(network, schedule, qubits, spare)
@@ -44,9 +44,8 @@ class Wiring:
         self._wanted = clean_wires_taken(schedule) + spare  # Clean wires still to be found.
         ample = network.num_inputs + self._wanted
         self.steps: list[Step] = []
-        self.clean = list(
-            range(network.num_inputs, ample if qubits is None else min(ample, qubits))
-        )[::-1]
+        end = ample if qubits is None else min(ample, qubits)
+        self.clean = list(reversed(range(network.num_inputs, end)))
         self._wires = {node: node - 1 for node in range(1, network.num_inputs + 1)}
         self._inverted: set[int] = set()  # Wires that hold their node's negation.
         self._order = list(schedule)
@@ -143,7 +142,7 @@ class Wiring:
             self.steps.append(flip(wire))
 
 
-class _Rehearsal(Wiring):
+class _Rehearsal(Pebbling):
     """Takes and frees the same wires but makes no steps, so that a budget fails sooner."""
 
     def _add(self, node: int, target: int) -> None:

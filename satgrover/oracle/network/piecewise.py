@@ -7,9 +7,9 @@ from satgrover.oracle.clauses.evaluation import MARKED_WIRES, phase_where
 from satgrover.oracle.clauses.terms import Cube, Term
 from satgrover.oracle.clauses.tree import TooTightError, Tree, capacity
 from satgrover.oracle.network.nodes import Network
-from satgrover.oracle.network.pebbling import Wiring
+from satgrover.oracle.network.pebbling import Pebbling
 from satgrover.oracle.network.scheduling import by_cones, in_place
-from satgrover.problem.formula import Clause, negated
+from satgrover.problem.formula import negated
 from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import check_deadline
 
@@ -30,7 +30,7 @@ class Pieces:
             if (size := size + piece.size) > _MOST_REPEATED_LITERALS:
                 self._networks = []
                 break
-            self._networks.append(_violation(piece, piece.clauses[0]))
+            self._networks.append(_violation(piece))
         self._schedules = [in_place(network, by_cones(network)) for network in self._networks]
 
     def oracle(self, qubits: int, exponent: float) -> list[Step]:
@@ -43,13 +43,13 @@ class Pieces:
             raise TooTightError
         terms = []
         for network, schedule in zip(self._networks, self._schedules, strict=True):
-            wiring = Wiring(network, schedule, ancillas.start)
-            if (controls := wiring.conditions()) is not None:
-                terms.append(Term([Cube(wiring.steps, controls)]))
+            pebbling = Pebbling(network, schedule, ancillas.start)
+            if (controls := pebbling.conditions()) is not None:
+                terms.append(Term([Cube(pebbling.steps, controls)]))
         tree = Tree(ancillas)
         conditions = tree.conjoin(terms, MARKED_WIRES)
         return phase_where(tree.steps, conditions, exponent)
 
 
-def _violation(piece: Problem, clause: Clause) -> Network:
-    return Network(piece, lambda _, form_of: list(map(form_of, negated(clause))))
+def _violation(piece: Problem) -> Network:
+    return Network(piece, lambda _, form_of: list(map(form_of, negated(piece.clauses[0]))))

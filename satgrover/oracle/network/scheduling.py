@@ -12,7 +12,7 @@ from satgrover.support.runtime.deadline import check_deadline, paced
 _MOST_HURRIED = 4
 
 # Nodes in order, each with the term whose wire it takes over, or None if it needs a clean wire.
-Schedule = dict[int, int | None]
+NodeOrder = dict[int, int | None]
 
 
 def by_cones(network: Network) -> list[int]:
@@ -57,7 +57,7 @@ def _depth_first(network: Network, roots: Iterable[int]) -> list[int]:
     return list(order)
 
 
-def in_place(network: Network, order: Iterable[int]) -> Schedule:
+def in_place(network: Network, order: Iterable[int]) -> NodeOrder:
     """Let each node overwrite one of its terms that nothing reads afterwards, if it has one.
 
     A Feistel round or an adder's sum then needs no new wire.
@@ -69,7 +69,7 @@ def in_place(network: Network, order: Iterable[int]) -> Schedule:
         for read in reads:
             readers[read].add(node)
     kept = {0}.union(*network.outputs)
-    schedule: Schedule = {}
+    schedule: NodeOrder = {}
 
     def place(node: int, hurried: int) -> None:
         check_deadline()
@@ -93,6 +93,6 @@ def in_place(network: Network, order: Iterable[int]) -> Schedule:
     return schedule
 
 
-def clean_wires_taken(schedule: Schedule) -> int:
+def clean_wires_taken(schedule: NodeOrder) -> int:
     """How many ancillas a schedule needs if nothing is erased."""
     return sum(host is None for host in schedule.values())

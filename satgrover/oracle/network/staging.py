@@ -9,7 +9,7 @@ from satgrover.oracle.clauses.evaluation import Conditions, phase_where
 from satgrover.oracle.clauses.terms import Term, parity_term
 from satgrover.oracle.clauses.tree import TooTightError
 from satgrover.oracle.network.nodes import Network
-from satgrover.oracle.network.pebbling import Wiring
+from satgrover.oracle.network.pebbling import Pebbling
 from satgrover.oracle.network.scheduling import by_cones, clean_wires_taken
 from satgrover.problem.formula import Clause, plain_clauses, plain_xor
 from satgrover.problem.problem import Problem
@@ -19,7 +19,7 @@ from satgrover.support.runtime.deadline import paced
 ClauseMethod = Callable[[Sequence[Clause], Sequence[Term], int, int | None], Conditions]
 
 
-class Stage:
+class StagedGates:
     """A problem's gates, up to the signals that its constraints read.
 
     With `parities`, an XOR that must simply hold is left to the clauses' method, as one more term.
@@ -47,20 +47,27 @@ class Stage:
         """The whole oracle. Gates are erased only as far as the method needs their wires."""
         standing = self._network.num_inputs + clean_wires_taken(self._schedule)
         if qubits is None:
-            return self._on(Wiring(self._network, self._schedule), standing, None, exponent, method)
+            return self._on(
+                Pebbling(self._network, self._schedule), standing, None, exponent, method
+            )
         # The tree's capacity grows like Fibonacci's numbers, so this many serve it at full speed.
         spare = max(2 * (len(self._clauses) + len(self._xors)).bit_length() + 3, qubits - standing)
-        wiring = Wiring(self._network, self._schedule, qubits, spare)
-        return self._on(wiring, qubits, len(wiring.clean), exponent, method)
+        pebbling = Pebbling(self._network, self._schedule, qubits, spare)
+        return self._on(pebbling, qubits, len(pebbling.clean), exponent, method)
 
     def _on(
-        self, wiring: Wiring, width: int, clean: int | None, exponent: float, method: ClauseMethod
+        self,
+        pebbling: Pebbling,
+        width: int,
+        clean: int | None,
+        exponent: float,
+        method: ClauseMethod,
     ) -> list[Step]:
         """Run the method on wires that are numbered as it expects: signals first, then clean."""
         if clean == 0:
             raise TooTightError
         outputs = paced(self._network.outputs)
-        held = dict(zip(self._signals, map(wiring.condition, outputs), strict=True))
+        held = dict(zip(self._signals, map(pebbling.condition, outputs), strict=True))
         wires = sorted({value.wire for value in held.values() if isinstance(value, Control)})
         numbers = {wire: number for number, wire in enumerate(wires, 1)}
         true = len(wires) + 1
@@ -88,11 +95,11 @@ class Stage:
             return []
         limit = None if clean is None else len(wires) + clean
         steps, conditions = method(list(dict.fromkeys(clauses)), terms, len(wires), limit)
-        wires += wiring.clean
+        wires += pebbling.clean
 
         def real(wire: int) -> int:
             return wires[wire] if wire < len(wires) else width + wire - len(wires)
 
         moved = [step._replace(wires=tuple(map(real, step.wires))) for step in paced(steps)]
         controls = conditions and [Control(real(wire), value) for wire, value in conditions]
-        return phase_where(wiring.steps + moved, controls, exponent)
+        return phase_where(pebbling.steps + moved, controls, exponent)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from satgrover.oracle.clauses.ordering import factoring_orders
 from satgrover.oracle.network.circuits import CircuitOracles
 from satgrover.oracle.strategies.polynomial import as_units, forced_variables, multiply_out
-from satgrover.oracle.strategies.simplify import simplify
+from satgrover.oracle.strategies.subsumption import simplify
 from satgrover.problem.formula import largest_variable
 from satgrover.problem.problem import Problem
 
@@ -17,7 +17,7 @@ _GATES_A_CLAUSE_TO_DWARF = 50
 
 
 class Prepared:
-    """Simplified and ordered clauses.
+    """The clauses after subsumption and self-subsuming resolution, ordered for factoring.
 
     Attributes:
         plain: Whether they read search variables alone, and no gates.

@@ -13,7 +13,7 @@ from satgrover.gates.timing import packed
 from satgrover.oracle.clauses.evaluation import MARKED_WIRES, Conditions, phase_where
 from satgrover.oracle.clauses.terms import Term, single_terms
 from satgrover.oracle.clauses.tree import TooTightError, Tree, capacity
-from satgrover.oracle.network.staging import Stage
+from satgrover.oracle.network.staging import StagedGates
 from satgrover.oracle.strategies.compact import compact
 from satgrover.oracle.strategies.prepared import prepare
 from satgrover.problem.formula import Clause
@@ -30,7 +30,7 @@ def shallow(problem: Problem, qubits: int | None, exponent: float) -> list[Step]
     """The steps with the lowest Clifford+T depth that we find within `qubits`."""
     prepared = prepare(problem)
     small = problem.size <= _MOST_LITERALS_TO_COMPARE
-    stage = None if prepared.plain else Stage(prepared.problem, parities=False)
+    stage = None if prepared.plain else StagedGates(prepared.problem, parities=False)
     options = []
     if not prepared.revealed:
         for kept_share in (0.5, 0.75, 0.0) if small else (0.5,):

@@ -1,4 +1,4 @@
-"""The oracle of the lecture notes: clause by clause, at every size."""
+"""The textbook strategy, which evaluates clause by clause at every size."""
 
 from __future__ import annotations
 

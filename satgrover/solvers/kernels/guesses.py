@@ -18,7 +18,7 @@ from satgrover.support.jit.native import (
 )
 
 
-class Blocks(NamedTuple):
+class GuessArrays(NamedTuple):
     """A problem, and some blocks of strings to try on it.
 
     Attributes:
@@ -37,7 +37,7 @@ class Blocks(NamedTuple):
 
 
 @kernel
-def try_blocks(arrays: Blocks) -> int:
+def try_blocks(arrays: GuessArrays) -> int:
     """Fill `passed`, and return the words read. A block ends once all its strings have failed."""
     blocks, length = len(arrays.passed) // VECTOR_WORDS, len(arrays.program)
     width, work = len(arrays.coins) // blocks, 0

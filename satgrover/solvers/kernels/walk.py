@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satgrover.support.jit.native import Bytes, Doubles, Ints, Words, helper, kernel, shifted_down
+from satgrover.support.jit.native import Bytes, Doubles, Ints, Words, jitable, kernel, shifted_down
 
 
 class Walk(NamedTuple):
@@ -45,7 +45,7 @@ class Walk(NamedTuple):
     random: Words
 
 
-@helper
+@jitable
 def _uniform(state: int) -> tuple[int, float]:
     """Knuth's 64-bit congruential generator: its next state, and its top bits as a fraction."""
     state = state * 6364136223846793005 + 1442695040888963407

@@ -1,6 +1,6 @@
 """A guide as the manual describes it, on one string of coins, with sets in place of gates."""
 
-from satgrover.encoding.ppz.plans import Sweep
+from satgrover.encoding.ppz.plans import SweepPlan
 
 
 class Conflict(Exception):
@@ -104,7 +104,7 @@ def decode(clauses, plan, coins):
     """The true literals and the number of guesses, or None on a conflict."""
     decoder = Decoder(clauses, coins)
     try:
-        (decoder.sweep if isinstance(plan, Sweep) else decoder.propagate)(plan)
+        (decoder.sweep if isinstance(plan, SweepPlan) else decoder.propagate)(plan)
     except Conflict:
         return None
     return decoder.true, decoder.guesses

@@ -8,10 +8,10 @@ import pytest
 import satgrover as sg
 from satgrover.encoding.certificates import guesses_towards
 from satgrover.encoding.ppz import guiding, planning
+from satgrover.encoding.ppz.cnf import GuideCnf
 from satgrover.encoding.ppz.guiding import guided
-from satgrover.encoding.ppz.logic import Lanes
+from satgrover.encoding.ppz.lanes import BitParallel
 from satgrover.encoding.ppz.orders import closing_order
-from satgrover.encoding.ppz.rules import Rules
 from satgrover.problem.problem import Problem
 from tests.encoding.ppz.reference import decode
 from tests.helpers import FUZZ, brute_force_models, oracle_diagonal, satisfies, structured_formula
@@ -45,7 +45,7 @@ def test_the_gates_mark_what_an_independent_decoder_accepts(planner, monkeypatch
     for _ in range(12 * FUZZ):
         formula = mixed_formula(rng, rng.randint(5, 7))
         oracle = sg.compile_oracle(formula, rng.choice(["textbook", "compact"]), guide="sweep")
-        rules = Rules(Problem.from_formula(formula))
+        rules = GuideCnf(Problem.from_formula(formula))
         if rules.fixed is None or not oracle.search_qubits:
             continue
         plan, reached = planner(rules), set()
@@ -103,7 +103,7 @@ def test_variables_that_are_never_open_have_no_coin(guide):
 @pytest.mark.parametrize("guide", GUIDES)
 def test_a_plan_rests_on_at_most_64_descents(guide, monkeypatch):
     trials = []
-    monkeypatch.setattr(planning, "Lanes", lambda: trials.append(1) or Lanes())
+    monkeypatch.setattr(planning, "BitParallel", lambda: trials.append(1) or BitParallel())
     guided(Problem.from_formula(sg.random_ksat(15, 60, seed=1)), guide)
     assert 0 < len(trials) * planning._DESCENTS <= 64
 

@@ -1,4 +1,4 @@
-"""Reduction and recoding of XORs, cardinalities, small gates and helpers, against brute force."""
+"""Reduction and recoding of XORs, cardinalities and small gates, against brute force."""
 
 import random
 from itertools import combinations, product

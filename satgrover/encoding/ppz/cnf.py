@@ -1,4 +1,4 @@
-"""A problem as the clauses that a guide reads."""
+"""The CNF on which a guide runs unit propagation."""
 
 from __future__ import annotations
 
@@ -11,20 +11,20 @@ from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import paced
 
 
-class Rules:
-    """Clauses over a problem's signals, and over helpers for its XORs and cardinalities.
+class GuideCnf:
+    """A problem in CNF, after unit propagation. XORs and cardinalities add auxiliary variables.
 
     Attributes:
-        variables: How many signals and helpers there are.
+        variables: How many signals and auxiliary variables there are.
         fixed: The literals that unit clauses force; None if they contradict each other.
         clauses: What is left once those are set.
         searched: The search bits that are left.
-        preferred: Those of them that are true inputs: all, unless some are named.
+        preferred: Those of them in the independent support, or all if none is named.
         inputs: For each other variable that is left, those that determine it.
     """
 
     def __init__(self, problem: Problem, inputs: Iterable[int] = ()) -> None:
-        """`inputs` are the formula's variables that it names as its true inputs, if any."""
+        """`inputs` are the formula's variables that it names as its independent support, if any."""
         gates, constraints = spelt_out(problem)
         self.variables = problem.num_search + len(gates)
         defined = dict(enumerate(gates, problem.num_search + 1))

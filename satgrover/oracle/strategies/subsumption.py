@@ -1,4 +1,4 @@
-"""Local rewriting of clauses that keeps exactly the same models."""
+"""Subsumption and self-subsuming resolution, which keep exactly the same models."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _WIDEST_REQUEUED = 1024
 
 
 def simplify(clauses: Sequence[Clause]) -> list[Clause]:
-    """Drop clauses that contain another, and shorten (A or B or not x) by (A or x) to (A or B)."""
+    """Drop subsumed clauses, and strengthen (A or B or not x) by (A or x) to (A or B)."""
     current = dict(enumerate(map(set, dict.fromkeys(map(frozenset, paced(clauses))))))
     uses: defaultdict[int, set[int]] = defaultdict(set)
     for index, clause in paced(current.items()):

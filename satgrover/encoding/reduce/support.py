@@ -1,4 +1,4 @@
-"""Choose few variables to search, and an order in which all the rest follow from them."""
+"""Choose a small independent support, and an order in which the other variables follow from it."""
 
 from __future__ import annotations
 
@@ -17,12 +17,12 @@ from satgrover.support.runtime.progress import report
 
 # Trying to drop each search variable takes a pass over the rules; this bounds the total.
 _PRUNING_WORK = 2_000_000
-# Listing a clause's other variables for each of its helpers is quadratic. A wider one is counted.
+# Listing a clause's other variables for each of its literals is quadratic. A wider one is counted.
 _WIDEST_LISTED = 64
 _MOST_LITERALS_TO_SIZE = 500_000_000
 
 
-class Source(IntEnum):
+class RuleKind(IntEnum):
     """What gives a variable its value. Of two for the same variable, the lower is taken."""
 
     GATE = 0
@@ -31,8 +31,11 @@ class Source(IntEnum):
     ONE_WAY = 3
 
 
-class Helper(NamedTuple):
-    """A literal that may be set to hold only where one of its `clauses` needs it."""
+class Auxiliary(NamedTuple):
+    """A literal of an auxiliary variable, which may be false unless one of its `clauses` needs it.
+
+    Such a variable is implied one way only, as in the Plaisted-Greenbaum encoding.
+    """
 
     literal: int
     clauses: Sequence[Clause]
@@ -42,12 +45,12 @@ class Derivation(NamedTuple):
     """A variable, and the rule that it follows by: its kind, and its place among those."""
 
     variable: int
-    source: Source
+    kind: RuleKind
     rule: int
 
 
-class Plan(NamedTuple):
-    """The variables to search, and how the others follow. `order` has them all, as they come."""
+class Support(NamedTuple):
+    """An independent support, and how the other variables follow. `order` has them all in turn."""
 
     searched: list[int]
     derived: list[Derivation]
@@ -62,21 +65,22 @@ class Rules:
         gates: Sequence[Definition],
         xors: Sequence[Clause] = (),
         windows: Sequence[Window] = (),
-        helpers: Sequence[Helper] = (),
+        auxiliaries: Sequence[Auxiliary] = (),
     ) -> None:
-        self.gates, self.xors, self.windows, self.helpers = gates, xors, windows, helpers
+        self.gates, self.xors, self.windows, self.auxiliaries = gates, xors, windows, auxiliaries
         # These fire once all their inputs are known.
         self._fixed = [
-            Derivation(abs(d.output), Source.GATE, i) for i, d in paced(enumerate(gates))
+            Derivation(abs(d.output), RuleKind.GATE, i) for i, d in paced(enumerate(gates))
         ]
         self._fixed += [
-            Derivation(abs(h.literal), Source.ONE_WAY, i) for i, h in paced(enumerate(helpers))
+            Derivation(abs(a.literal), RuleKind.ONE_WAY, i)
+            for i, a in paced(enumerate(auxiliaries))
         ]
         inputs = [set(map(abs, gate.inputs)) for _, gate in paced(gates)]
         self._needs = list(map(len, inputs))
-        # For each wide clause, by identity: its helpers' rules, by their variables.
+        # For each wide clause, by identity: its one-way rules, by their variables.
         wide: dict[int, tuple[Clause, dict[int, int]]] = {}
-        for rule, (own, clauses) in paced(enumerate(helpers, len(gates))):
+        for rule, (own, clauses) in paced(enumerate(auxiliaries, len(gates))):
             counted = [clause for clause in clauses if len(clause) > _WIDEST_LISTED]
             for clause in counted:
                 wide.setdefault(id(clause), (clause, {}))[1][abs(own)] = rule
@@ -97,30 +101,30 @@ class Rules:
         self.definable.update(
             v for w in paced(windows) for v in w.variables if w.determined(frozenset([v]))
         )
-        self._size = self.reads.total() + _variables_read(helpers)
+        self._size = self.reads.total() + _variables_read(auxiliaries)
         self._size += sum(window.size**2 for window in windows)
 
     def gate_of(self, derivation: Derivation) -> Definition | None:
         """The one gate that a derivation applies, if it is by a gate or an XOR."""
-        variable, source, index = derivation
-        if source == Source.XOR:
+        variable, kind, index = derivation
+        if kind == RuleKind.XOR:
             own = variable if variable in self.xors[index] else -variable
             return Definition(-own, Gate("xor", tuple(i for i in self.xors[index] if i != own)))
-        return self.gates[index] if source == Source.GATE else None
+        return self.gates[index] if kind == RuleKind.GATE else None
 
-    def best(self, preferences: Iterable[Sequence[int]], variables: int) -> Plan:
-        """The best plan from some orders of preference, less any variable that it can spare."""
-        plan = min(map(self.follow, preferences), key=lambda plan: len(plan.searched))
-        droppable = self.definable.union(abs(helper.literal) for helper in self.helpers)
+    def best(self, preferences: Iterable[Sequence[int]], variables: int) -> Support:
+        """The best support from some orders of preference, less any variable that it can spare."""
+        support = min(map(self.follow, preferences), key=lambda support: len(support.searched))
+        droppable = self.definable.union(abs(auxiliary.literal) for auxiliary in self.auxiliaries)
         attempts = _PRUNING_WORK // (self._size + variables + 1)
-        for variable in [v for v in reversed(plan.searched) if v in droppable][:attempts]:
+        for variable in [v for v in reversed(support.searched) if v in droppable][:attempts]:
             report("choosing the variables to search")
-            fewer = self.follow([*(v for v in plan.searched if v != variable), variable])
-            if len(fewer.searched) < len(plan.searched):
-                plan = fewer
-        return plan
+            fewer = self.follow([*(v for v in support.searched if v != variable), variable])
+            if len(fewer.searched) < len(support.searched):
+                support = fewer
+        return support
 
-    def follow(self, preference: Sequence[int], forwards: bool = False) -> Plan:
+    def follow(self, preference: Sequence[int], forwards: bool = False) -> Support:
         """Search the next unknown variable in `preference` whenever no rule applies.
 
         The lowest variable that can be derived goes first. Encoders number a circuit from its
@@ -131,7 +135,7 @@ class Rules:
         so that a cipher's late round keys cannot start it from the wrong end, and so does an XOR
         that would give an AND's output.
         """
-        plan = Plan([], [], [])
+        support = Support([], [], [])
         known: set[int] = set()
         missing, open_in_xor = list(self._needs), list(map(len, self.xors))
         open_in_wide = [len(clause) for clause, _ in self._wide]
@@ -141,7 +145,7 @@ class Rules:
 
         def offer(derivation: Derivation, indirect: bool = False) -> None:
             if derivation.variable not in known:
-                wait, depth = 4 if derivation.source == Source.ONE_WAY else int(indirect), 0
+                wait, depth = 4 if derivation.kind == RuleKind.ONE_WAY else int(indirect), 0
                 if forwards and (d := self.gate_of(derivation)) and d.gate.kind == "xor":
                     if derivation.variable in self._products:
                         wait = 3
@@ -157,25 +161,25 @@ class Rules:
         def learn(variable: int) -> None:
             check_deadline()
             known.add(variable)
-            plan.order.append(variable)
+            support.order.append(variable)
             for index in self._readers.get(variable, ()):
                 supply(index)
             for index in self._in_wide.get(variable, ()):
                 open_in_wide[index] -= 1
-                if open_in_wide[index] == 1:  # Only the last variable's helper can still be set.
-                    for helper, rule in self._wide[index][1].items():
-                        if helper not in known:
+                if open_in_wide[index] == 1:  # Only the last variable can still be set.
+                    for last, rule in self._wide[index][1].items():
+                        if last not in known:
                             supply(rule)
             for index in self._in_xors.get(variable, ()):
                 open_in_xor[index] -= 1
                 if open_in_xor[index] == 1:
                     (last,) = set(map(abs, self.xors[index])) - known
-                    offer(Derivation(last, Source.XOR, index))
+                    offer(Derivation(last, RuleKind.XOR, index))
             for index in self._in_windows.get(variable, ()):
                 unknown[index] -= {variable}
                 found = self.windows[index].determined(unknown[index])
                 for output in found:
-                    offer(Derivation(output, Source.WINDOW, index), len(found) > 1)
+                    offer(Derivation(output, RuleKind.WINDOW, index), len(found) > 1)
 
         def derive() -> None:
             while ready:
@@ -184,7 +188,7 @@ class Rules:
                 if derivation.variable not in known:
                     if depth:
                         depths[derivation.variable] = depth
-                    plan.derived.append(derivation)
+                    support.derived.append(derivation)
                     learn(derivation.variable)
 
         for derivation, needs in paced(zip(self._fixed, self._needs, strict=True)):
@@ -193,18 +197,18 @@ class Rules:
         derive()
         for variable in preference:
             if variable not in known:
-                plan.searched.append(variable)
+                support.searched.append(variable)
                 learn(variable)
                 derive()
-        return plan
+        return support
 
 
-def _variables_read(helpers: Sequence[Helper]) -> int:
-    """How many variables each helper waits for, in all; or more than pruning could afford."""
-    if sum(sum(map(len, clauses)) for _, clauses in paced(helpers)) > _MOST_LITERALS_TO_SIZE:
+def _variables_read(auxiliaries: Sequence[Auxiliary]) -> int:
+    """How many variables each one-way rule waits for, in all; or more than pruning could afford."""
+    if sum(sum(map(len, clauses)) for _, clauses in paced(auxiliaries)) > _MOST_LITERALS_TO_SIZE:
         return _PRUNING_WORK
     total = 0
-    for _, clauses in helpers:
+    for _, clauses in auxiliaries:
         check_deadline()
         total += max(len(set(map(abs, set().union(*clauses)))) - 1, 0)
         if total > _PRUNING_WORK:
