@@ -32,7 +32,7 @@ SHAPES = (
 
 
 def warm_up() -> None:
-    """Leave imports, the helper process and the kernels out of every figure."""
+    """Leave imports, the child process and the kernels out of every figure."""
     load_kernels(LANES), load_kernels(SEARCH)
     sg.solve(satisfiable(60, 1, 150)[0], seed=1)
 
@@ -56,7 +56,7 @@ def on_one_core(formula: sg.Formula, **options: object) -> float:
 
 def ganak_seconds(formula: sg.Formula) -> float:
     """Wall time of Ganak's count, which must be the sampler's; at most `GANAK_SECONDS`."""
-    call_isolated(count_models, sg.Formula([[1]]))  # Starts the helper process.
+    call_isolated(count_models, sg.Formula([[1]]))  # Starts the child process.
     try:
         seconds, count = timed(lambda: call_isolated(count_models, formula, seconds=GANAK_SECONDS))
     except sg.TimeLimitError:

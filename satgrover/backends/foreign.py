@@ -1,4 +1,4 @@
-"""Anyone's own sampler as a backend."""
+"""Wrap a caller's own `cirq.Sampler` as a backend."""
 
 from __future__ import annotations
 

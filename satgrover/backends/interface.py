@@ -50,7 +50,7 @@ class Figures(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What came of one circuit.
+    """The result of running one circuit.
 
     Attributes:
         iterations: Grover iterations in it. From a journal, these and the shots may differ from
@@ -69,12 +69,12 @@ class Outcome(NamedTuple):
 
 
 class Sender(Protocol):
-    """Whatever runs circuits: a backend, or a dry run or a journal around one."""
+    """Something that runs circuits: a backend, or a dry run or a journal around one."""
 
     def run(self, circuits: Circuits, iterations: int, shots: int) -> Outcome: ...
 
 
-class Jobs(Protocol):
+class JobQueue(Protocol):
     """A queue of paid jobs. A journal takes an id from `new_job`, records it, and then submits."""
 
     project: str
@@ -107,7 +107,7 @@ class Backend:
     scarce: Literal["nothing", "qubits", "gates"] = "nothing"
     most_qubits: int
     shots = 1
-    jobs: Jobs | None = None
+    jobs: JobQueue | None = None
 
     def __init__(self, setup: Setup) -> None:
         self.name = setup.name

@@ -29,7 +29,7 @@ class Request(NamedTuple):
 
 
 class _MisfitError(Exception):
-    """What came back, in words that follow "returned"."""
+    """A result does not match the request. The message completes "the sampler returned ..."."""
 
 
 def request_of(circuit: cirq.AbstractCircuit, shots: int) -> Request:

@@ -7,7 +7,7 @@ import numpy as np
 
 from satgrover.backends.interface import FEWER_QUBITS, Backend, Outcome, Setup
 from satgrover.backends.results import counts_in, request_of
-from satgrover.backends.states import Circuits, DenseReader, Qubits, Vector
+from satgrover.backends.states import Circuits, DenseReader, Qubits, StateVector
 from satgrover.backends.stepping import evolved, sampled
 from satgrover.errors import BackendError
 from satgrover.gates.unrolling import unrolled
@@ -56,7 +56,9 @@ class CirqBackend(Backend):
     def _sample(self, circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:
         return sampled(circuit, shots, seed)
 
-    def _evolve(self, circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:
+    def _evolve(
+        self, circuit: cirq.Circuit, qubits: Qubits, state: StateVector | int
+    ) -> StateVector:
         return evolved(circuit, qubits, state)
 
     def _check_width(self, qubits: int) -> None:
@@ -72,7 +74,7 @@ class CirqBackend(Backend):
 
 
 class QsimBackend(CirqBackend):
-    """The same on qsim, in a child process, since nothing else can stop it."""
+    """Runs every gate on qsim, in a child process, since nothing else can stop it."""
 
     bytes_per_amplitude = 8
     gate_overhead = 1 << 17
@@ -84,7 +86,9 @@ class QsimBackend(CirqBackend):
     def _sample(self, circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:
         return call_isolated(_sample_on_qsim, circuit, shots, seed)
 
-    def _evolve(self, circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:
+    def _evolve(
+        self, circuit: cirq.Circuit, qubits: Qubits, state: StateVector | int
+    ) -> StateVector:
         return call_isolated(_evolve_on_qsim, circuit, qubits, state)
 
 
@@ -92,8 +96,8 @@ def evolve(
     simulator: cirq.SimulatesFinalState[cirq.StateVectorTrialResult],
     circuit: cirq.Circuit,
     qubits: Qubits,
-    state: Vector | int,
-) -> Vector:
+    state: StateVector | int,
+) -> StateVector:
     """The state after a circuit, or `BackendError` if the simulator gives no such state."""
     check_deadline()
     result = simulator.simulate(circuit, qubit_order=qubits, initial_state=state)
@@ -117,7 +121,7 @@ def _sample_on_qsim(circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result
     return simulator.run(circuit, repetitions=shots)
 
 
-def _evolve_on_qsim(circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:
+def _evolve_on_qsim(circuit: cirq.Circuit, qubits: Qubits, state: StateVector | int) -> StateVector:
     from qsimcirq.qsim_simulator import QSimSimulator
 
     return evolve(QSimSimulator(), circuit, qubits, state)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -16,9 +15,9 @@ from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.unrolling import unrolled, unrolled_size
 
 Qubits = tuple[cirq.Qid, ...]
-Vector = npt.NDArray[np.complexfloating]
+StateVector = npt.NDArray[np.complexfloating]
 # The state after a circuit, given the order of the qubits and the state before it.
-Evolve = Callable[[cirq.Circuit, Qubits, Vector | int], Vector]
+Evolve = Callable[[cirq.Circuit, Qubits, StateVector | int], StateVector]
 
 LISTED_QUBITS = 6
 TOLERANCE = 1e-3  # Some simulators work in single precision.
@@ -53,7 +52,7 @@ class Snapshot(NamedTuple):
     amplitudes: list[float] | None
 
 
-class StateReader(ABC):
+class StateReader(Protocol):
     """The states along one oracle's Grover circuit.
 
     Attributes:
@@ -62,7 +61,6 @@ class StateReader(ABC):
 
     solutions: int
 
-    @abstractmethod
     def after(self, iterations: int, then_oracle: bool = False) -> Snapshot:
         """The state after some iterations, and perhaps the oracle call that begins the next."""
 

@@ -13,7 +13,7 @@ from typing import TypeVar
 import cirq
 import numpy as np
 
-from satgrover.backends.states import Qubits, Vector
+from satgrover.backends.states import Qubits, StateVector
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.runtime.threads import awaited
 
@@ -45,16 +45,18 @@ def sampled(circuit: cirq.Circuit, shots: int, seed: int) -> cirq.Result:
     return cirq.ResultDict(measurements={key: np.concatenate(parts)})
 
 
-def evolved(circuit: cirq.Circuit, qubits: Qubits, state: Vector | int) -> Vector:
+def evolved(circuit: cirq.Circuit, qubits: Qubits, state: StateVector | int) -> StateVector:
     """The state after a flat, unitary circuit, in double precision."""
-    vector: Vector = _after(circuit.all_operations(), qubits, state, np.complex128).target_tensor
+    vector: StateVector = _after(
+        circuit.all_operations(), qubits, state, np.complex128
+    ).target_tensor
     return _step(lambda: np.divide(vector, np.linalg.norm(vector), out=vector).ravel(), qubits)
 
 
 def _after(
     gates: Iterable[cirq.Operation],
     qubits: Qubits,
-    start: Vector | int,
+    start: StateVector | int,
     dtype: type[np.complexfloating],
 ) -> cirq.StateVectorSimulationState:
     make = partial(cirq.StateVectorSimulationState, qubits=qubits, initial_state=start, dtype=dtype)

@@ -1,4 +1,4 @@
-"""What Cirq's other vendors need. A package is loaded already if the sampler is one of its own."""
+"""Support for AQT's and IonQ's samplers. Their packages are used only if already imported."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def is_aqt(sampler: cirq.Sampler) -> bool:
 
 
 def is_aqt_simulator(sampler: cirq.Sampler) -> bool:
-    """Whether it is the local one."""
+    """Whether it is AQT's local simulator."""
     return _is_a(sampler, "cirq_aqt", "AQTSamplerLocalSimulator")
 
 

@@ -1,4 +1,4 @@
-"""A netlist as clauses with the same number of models."""
+"""Encode a netlist as CNF with the same number of models."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def as_definitions(netlist: Netlist) -> tuple[list[list[int]], dict[int, int]]:
 
 
 def input_guards(netlist: Netlist) -> dict[int, list[int]]:
-    """For the inputs that are never read without a guard, the guards."""
+    """Return the guards of each input that has them: literals, one of which holds if it matters."""
     found: defaultdict[int, dict[int, None]] = defaultdict(dict)
     checks = [(False, condition, ALWAYS) for condition in netlist.conditions]
     for gate in paced([*netlist.gates, *checks]):
@@ -74,7 +74,7 @@ class _Encoder:
         return self._width + len(self._named)
 
     def definitions(self) -> list[list[int]]:
-        """Those of all gates that have been given a variable."""
+        """Return the defining clauses of every gate that has been given a variable."""
         clauses = []
         for signal in self._named:  # The list grows as definitions name further gates.
             check_deadline()
@@ -82,7 +82,7 @@ class _Encoder:
         return clauses
 
     def _small_cubes(self) -> dict[int, list[int]]:
-        """For the literals that are an AND of a few signed inputs, those."""
+        """Map each literal that is an AND of a few signed inputs to those inputs."""
         cubes = {2 * v + (s < 0): [s * v] for v in range(1, self._width + 1) for s in (1, -1)}
         for signal, (is_xor, left, right) in enumerate(paced(self._gates)):
             if not is_xor and left in cubes and right in cubes:

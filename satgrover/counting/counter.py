@@ -1,4 +1,8 @@
-"""What every engine is: a generator of bids for the next turn, which returns the members."""
+"""The interface between a model counter and the portfolio's scheduler.
+
+A counter is a generator. Before each time slice it yields a `SliceRequest`, and when it has
+finished it returns a `ModelSet`.
+"""
 
 from __future__ import annotations
 
@@ -16,44 +20,44 @@ Rows = npt.NDArray[np.int8]
 MILLISECOND, SECOND = 10**6, 10**9
 
 
-class Members(Protocol):
-    """The strings on which a function is 1. It holds plain data, and pickles."""
+class ModelSet(Protocol):
+    """The models of a function: the inputs on which it is 1. It must be picklable."""
 
     @property
     def count(self) -> int:
-        """How many there are."""
+        """The exact number of models."""
 
     def draw(self, rows: Rows, rng: np.random.Generator) -> None:
-        """Turn uniformly random rows into independent, uniform members, in any order.
+        """Turn uniformly random rows into independent, uniform models, in any order.
 
         Inputs that do not matter are left as they are.
         """
 
 
-class Bid(NamedTuple):
-    """An engine's case for the next turn.
+class SliceRequest(NamedTuple):
+    """A counter's request for its next time slice, from which the scheduler ranks it.
 
     Attributes:
-        spent: Its work so far.
-        ask: The most that the turn should take.
-        handicap: How many times over its work counts while nothing says that it will finish.
-        left: The work that it expects still to need, if it can tell.
-        loads: Whether the turn is the first to need Numba.
+        spent: The work that it has done so far.
+        size: The most work that the next slice should take.
+        penalty: A factor on its work, which is high where it seldom wins on such a function.
+        left: The work that it expects still to need, if it can estimate that.
+        loads: Whether the slice is the first to need Numba.
     """
 
     spent: float
-    ask: float
-    handicap: float = math.inf
+    size: float
+    penalty: float = math.inf
     left: float = math.inf
     loads: bool = False
 
 
-Turns = Generator[Bid, None, T]
-# None means that the engine does not suit the function. It raises `MemoryError` if it cannot fit.
-Engine = Turns[Members | None]
+Slices = Generator[SliceRequest, None, T]
+# A counter returns None if it does not suit the function. If it cannot fit, it raises MemoryError.
+CounterRun = Slices[ModelSet | None]
 
 
-class Allowance:
+class MemoryBudget:
     """Memory for results that could be worked out again. No draw depends on what is kept."""
 
     def __init__(self, size: int) -> None:
@@ -68,9 +72,9 @@ class Allowance:
 def share_out(
     counts: Sequence[int], shots: int, rng: np.random.Generator
 ) -> Iterator[tuple[int, npt.NDArray[np.intp]]]:
-    """Send each shot to a part, with a chance in proportion to its count.
+    """Assign each shot to a part at random, with a probability in proportion to the part's count.
 
-    Yields the parts that get any, in order, with the numbers of their shots.
+    Returns the parts that get any shots, in order, each with the indices of its shots.
     """
     total = sum(counts)
     parts = rng.choice(len(counts), shots, p=[count / total for count in counts])

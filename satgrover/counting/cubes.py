@@ -1,4 +1,4 @@
-"""Members that are simply listed, as disjoint cubes."""
+"""A set of models, listed as disjoint cubes."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from satgrover.counting.counter import Rows
 from satgrover.support.runtime.batches import batches
 
 
-class Listed:
+class CubeList:
     """The strings of `width` bits in which some `inputs` match a row of `values`.
 
     A value is 0, 1, or `UNREAD` for either.
@@ -33,6 +33,6 @@ class Listed:
             rows[some, self._columns] = np.where(values == UNREAD, guessed, values)
 
 
-def no_members() -> Listed:
+def no_models() -> CubeList:
     """The empty set."""
-    return Listed(0, [], [])
+    return CubeList(0, [], [])

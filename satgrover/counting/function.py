@@ -1,4 +1,4 @@
-"""A lifted function, in each of the shapes that some engine wants."""
+"""A Boolean function lifted from gates, in each representation that some counter needs."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 
-from satgrover.counting.bitsliced.code import Schedule
+from satgrover.counting.bitsliced.code import StraightLine
 from satgrover.counting.cnf import Cnf, as_clauses
 from satgrover.counting.netlist import Netlist
-from satgrover.counting.straight_line import make_schedule
+from satgrover.counting.straight_line import straight_line
 from satgrover.gates.lift import Sums
 from satgrover.logic.conjunction import Conjunction, split_conjunction
 from satgrover.logic.graph import TRUE, Form, Graph
@@ -20,12 +20,12 @@ from satgrover.support.runtime.memory import call_capped
 # Conjuncts are tried as clauses only if their cones hardly overlap, as those of clauses do not.
 _MOST_OVERLAP = 8
 _ENCODING_WORK = 10_000
-_DEEP_GATES_AN_INPUT, _DEEP_HANDICAP = 100, 8
+_DEEP_GATES_AN_INPUT, _DEEP_PENALTY = 100, 8
 _GATE_LIKE_SHARE = 0.25
 
 
 class Function:
-    """A form of a graph. Each other shape is worked out when it is first asked for."""
+    """One form of an XOR-AND graph. Other representations are computed on first use."""
 
     def __init__(self, graph: Graph, form: Form, sums: Sums) -> None:
         self._graph, self._form, self._sums = graph, form, sums
@@ -51,10 +51,10 @@ class Function:
         )
 
     @property
-    def depth_handicap(self) -> int:
-        """A further handicap for clauses and diagrams, which seldom get through deep gates."""
+    def depth_penalty(self) -> int:
+        """A further penalty for DPLL, AllSAT and BDDs, which seldom get through deep gates."""
         is_deep = not self.is_clausal and self.netlist.size > _DEEP_GATES_AN_INPUT * self.width
-        return _DEEP_HANDICAP if is_deep else 1
+        return _DEEP_PENALTY if is_deep else 1
 
     @cached_property
     def has_gates(self) -> bool:
@@ -74,16 +74,16 @@ class Function:
         return split_conjunction(self._graph, self._form)
 
     @cached_property
-    def schedule(self) -> Schedule:
-        """The code for enumeration and for the frontier."""
-        return make_schedule(self.netlist)
+    def program(self) -> StraightLine:
+        """The straight-line program that enumeration and the decision tree run."""
+        return straight_line(self.netlist)
 
     @cached_property
     def cnf(self) -> Cnf:
-        """Clauses, with as few further variables as can be managed.
+        """Clauses, with as few auxiliary variables as can be managed.
 
         An optimised oracle folds many clauses into one conjunct. Getting them back matters, since
-        the search is far slower on the gates that fold them.
+        DPLL is far slower on the gates that fold them.
         """
         if self.is_clausal:
             return as_clauses(self.netlist)

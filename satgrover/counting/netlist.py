@@ -13,7 +13,7 @@ from satgrover.gates.lift import Sums
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph
 from satgrover.support.runtime.deadline import check_deadline, paced
 
-Gate = tuple[bool, int, int]
+NetGate = tuple[bool, int, int]
 ALWAYS = 1  # The literal that is true.
 
 
@@ -30,7 +30,7 @@ class Netlist:
 
     def __init__(self, graph: Graph, forms: Iterable[Form], sums: Sums) -> None:
         self.width = graph.num_inputs
-        self.gates: list[Gate] = [(False, 0, 0)] * (self.width + 1)
+        self.gates: list[NetGate] = [(False, 0, 0)] * (self.width + 1)
         self.inputs: list[int] = []
         known = {FALSE: 0, TRUE: 1}
         literals = (
@@ -50,7 +50,7 @@ class Netlist:
         other.conditions = conditions
         return other
 
-    def reads(self, gate: Gate) -> list[tuple[int, int]]:
+    def reads(self, gate: NetGate) -> list[tuple[int, int]]:
         """The inputs among a gate's operands, each with a literal that holds if it matters.
 
         Of two inputs in an AND, the one that is used first guards the other.

@@ -1,28 +1,28 @@
-"""Drop the conditions that the earlier ones imply, which leaves the function as it is.
+"""Remove redundant constraints: conditions that the earlier ones imply.
 
-The frontier must read an input to test a condition on it, even one that never fails. A guide has
-many such: once a cardinality constraint's true inputs are sound, no value of its free helpers meets
-a conflict. Without those conditions the helpers are unread, and no longer multiply the leaves.
+The decision tree must branch on an input to test a condition on it, even one that never fails. A
+guided oracle has many such conditions: once the independent support of a cardinality constraint
+satisfies it, no value of its free auxiliary variables meets a conflict. Without those conditions
+the auxiliary variables are never read, and no longer multiply the leaves.
 """
 
 from __future__ import annotations
 
-from collections import deque
+from collections.abc import Iterator
 from typing import Any
 
-from satgrover.counting.cadical import BYTES_PER_LITERAL, SLICE_CONFLICTS, work_done
+from satgrover.counting.cadical import BYTES_PER_LITERAL, advance, solve_briefly, work_done
 from satgrover.counting.cnf import as_definitions, input_guards
-from satgrover.counting.counter import MILLISECOND, Bid, Turns
+from satgrover.counting.counter import MILLISECOND, SliceRequest, Slices
 from satgrover.counting.function import Function
 from satgrover.counting.netlist import Netlist
 from satgrover.counting.straight_line import ordered_conditions
-from satgrover.counting.thread_pool import Flag, Team
 
-_TURN = 200 * MILLISECOND
-_SLICES_A_CONDITION = 5
+_SLICE = 200 * MILLISECOND
+_CALLS_A_CONDITION = 5
 
 
-def is_worth_thinning(function: Function, most_work: float) -> bool:
+def may_have_redundancy(function: Function, most_work: float) -> bool:
     """Whether that work goes well beyond encoding, and most inputs are read on only some paths."""
     netlist = function.netlist
     return (
@@ -32,49 +32,44 @@ def is_worth_thinning(function: Function, most_work: float) -> bool:
     )
 
 
-def thinned(function: Function, memory: int, most_work: float, bid: Bid) -> Turns[Netlist]:
+def without_redundant(
+    function: Function, memory: int, most_work: float, request: SliceRequest
+) -> Slices[Netlist]:
     """The netlist without the conditions that were proved implied within `most_work`.
 
-    Each turn makes the caller's `bid`, with the work so far.
+    Each slice repeats the caller's `request`, with the work so far added.
     """
     netlist, encoding = function.netlist, function.encoding_work
     if 0 in netlist.conditions:  # The constant has no variable, and implies everything.
         return netlist.with_conditions([0])
-    yield bid._replace(ask=encoding)
+    yield request._replace(size=encoding)
     clauses, literals = as_definitions(netlist)
     if BYTES_PER_LITERAL * sum(map(len, clauses)) > memory // 2:
         return netlist
     from pysat.solvers import Cadical195
 
-    conditions = [(condition, literals[condition]) for condition in ordered_conditions(netlist)]
+    conditions = ordered_conditions(netlist)
+    implied: set[int] = set()
     with Cadical195(bootstrap_with=clauses) as solver:
-        # In the main thread, PySAT would take Ctrl-C for itself.
-        team = Team(lambda stop: _Prover(solver, conditions, stop), most=1)
-        prover = team.tools
-        while prover.waiting and (work := encoding + work_done(solver)) < most_work:
-            yield bid._replace(spent=bid.spent + work, ask=_TURN)
-            team.map(_Prover.go_on, [work_done(solver) + _TURN])
-    return netlist.with_conditions([*prover.kept, *(c for c, _ in prover.waiting)])
+        calls = _find_implied(solver, [literals[condition] for condition in conditions], implied)
+        work: int | None = work_done(solver)
+        while work is not None and encoding + work < most_work:
+            yield request._replace(spent=request.spent + encoding + work, size=_SLICE)
+            work = advance(calls, work, work + _SLICE)
+    return netlist.with_conditions([c for i, c in enumerate(conditions) if i not in implied])
 
 
-class _Prover:
-    """The solver holds the gates and the conditions so far, and is asked if the next can fail."""
+def _find_implied(solver: Any, literals: list[int], implied: set[int]) -> Iterator[int]:
+    """Add to `implied` the index of each literal that follows from the gates and the earlier ones.
 
-    def __init__(self, solver: Any, conditions: list[tuple[int, int]], stop: Flag) -> None:
-        self._solver, self._stop, self._slices = solver, stop, 0
-        self.waiting = deque(conditions)
-        self.kept: list[int] = []
-
-    def go_on(self, most_work: float) -> None:
-        while self.waiting and work_done(self._solver) < most_work and not self._stop[0]:
-            condition, literal = self.waiting[0]
-            self._solver.conf_budget(SLICE_CONFLICTS)
-            can_fail = self._solver.solve_limited([-literal])
-            self._slices += 1
-            if can_fail is None and self._slices < _SLICES_A_CONDITION:
-                continue
-            if can_fail is not False:
-                self.kept.append(condition)
-            self._solver.add_clause([literal])
-            self.waiting.popleft()
-            self._slices = 0
+    Yields the total work between solver calls.
+    """
+    for index, literal in enumerate(literals):
+        for attempt in range(_CALLS_A_CONDITION):
+            if index or attempt:
+                yield work_done(solver)
+            if (can_fail := solve_briefly(solver, -literal)) is not None:
+                break
+        if can_fail is False:
+            implied.add(index)
+        solver.add_clause([literal])

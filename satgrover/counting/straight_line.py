@@ -1,28 +1,26 @@
-"""A netlist as straight-line code that reads its inputs as late as it can, on reused slots."""
+"""Compile a netlist to a straight-line program that reads inputs late and reuses its slots."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from satgrover.counting.bitsliced.code import (
-    ALIVE,
-    FIRST_INPUT,
-    SLOT_WORDS,
-    Schedule,
-)
-from satgrover.counting.netlist import ALWAYS, Gate, Netlist
+from satgrover.counting.bitsliced.code import ALIVE, FIRST_INPUT, SLOT_WORDS, StraightLine
+from satgrover.counting.netlist import ALWAYS, NetGate, Netlist
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 _MOST_COMPARISONS = 20_000_000
 
 
-def make_schedule(netlist: Netlist) -> Schedule:
-    """Check next the condition that needs the fewest further inputs, with gates on demand."""
+def straight_line(netlist: Netlist) -> StraightLine:
+    """Compile the conditions in order, each after the gates that it needs."""
     return _allocate(netlist, _steps(netlist, ordered_conditions(netlist)))
 
 
 def ordered_conditions(netlist: Netlist) -> list[int]:
-    """Among those written in the same inputs, the fewest reads in a row go first."""
+    """Order the conditions greedily, taking next the one that needs the fewest further inputs.
+
+    Among conditions on the same inputs, the one with the shortest chain of input reads goes first.
+    """
     width = netlist.width
     supports, depths = [0, *(1 << signal for signal in range(width))], [0] * (width + 1)
     for _, left, right in paced(netlist.gates[width + 1 :]):
@@ -44,7 +42,7 @@ def ordered_conditions(netlist: Netlist) -> list[int]:
     return ordered + [condition for group in waiting.values() for condition in group]
 
 
-def _steps(netlist: Netlist, conditions: list[int]) -> list[tuple[int, Gate]]:
+def _steps(netlist: Netlist, conditions: list[int]) -> list[tuple[int, NetGate]]:
     """Gates with their signals, in an order that works. A condition is a gate of signal 0."""
     gates, steps = netlist.gates, []
     done = bytearray(len(gates))
@@ -65,7 +63,7 @@ def _steps(netlist: Netlist, conditions: list[int]) -> list[tuple[int, Gate]]:
     return steps
 
 
-def _allocate(netlist: Netlist, steps: list[tuple[int, Gate]]) -> Schedule:
+def _allocate(netlist: Netlist, steps: list[tuple[int, NetGate]]) -> StraightLine:
     """Give each gate the slot that was freed last, from its step to its last use."""
     width, last_use = netlist.width, [0] * len(netlist.gates)
     for position, (_, (_, left, right)) in enumerate(paced(steps)):
@@ -102,4 +100,4 @@ def _allocate(netlist: Netlist, steps: list[tuple[int, Gate]]) -> Schedule:
         word_of[signal] = free.pop()
         code += (word_of[signal], word_of[a], word_of[b], -(left & 1), -(right & 1), -is_xor)
     code_array, read_array, input_array = (np.array(x, np.int32) for x in (code, reads, inputs))
-    return Schedule(code_array, read_array, input_array, slots)
+    return StraightLine(code_array, read_array, input_array, slots)

@@ -1,4 +1,4 @@
-"""Threads for kernels, which let go of the interpreter and watch a flag."""
+"""A thread pool for kernels, which release the GIL and stop when a shared flag is set."""
 
 from __future__ import annotations
 
@@ -14,9 +14,8 @@ import numpy.typing as npt
 from satgrover.support.runtime.deadline import check_deadline, off_the_clock
 from satgrover.support.runtime.inbox import Inbox
 
-Tools = TypeVar("Tools")
-Task = TypeVar("Task")
-Result = TypeVar("Result")
+State = TypeVar("State")
+T = TypeVar("T")
 Flag = npt.NDArray[np.int64]
 
 MOST_THREADS = 8
@@ -27,42 +26,43 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Team(Generic[Tools]):
-    """Up to `most` threads, each with its own tools, made by `equip` from the flag to stop on.
+class ThreadPool(Generic[State]):
+    """Up to `most` threads, each with its own state, which `make_state` makes from the stop flag.
 
-    A task's result must not depend on which tools it gets. Then it does not depend on the threads.
+    A task's result must not depend on which thread's state it gets, so that results are the same
+    for any number of threads.
     """
 
-    def __init__(self, equip: Callable[[Flag], Tools], most: int = MOST_THREADS) -> None:
-        self._equip, self._size = equip, min(usable_cores(), most, MOST_THREADS)
+    def __init__(self, make_state: Callable[[Flag], State], most: int = MOST_THREADS) -> None:
+        self._make_state, self._size = make_state, min(usable_cores(), most, MOST_THREADS)
         self._stop = np.zeros(1, np.int64)
-        self._tools = [equip(self._stop)]
+        self._states = [make_state(self._stop)]
 
     @property
-    def tools(self) -> Tools:
-        """For brief work in the caller's own thread."""
-        return self._tools[0]
+    def state(self) -> State:
+        """The first thread's state, for brief work in the caller's own thread."""
+        return self._states[0]
 
-    def map(self, work: Callable[[Tools, Task], Result], tasks: Sequence[Task]) -> list[Result]:
-        """The tasks' results, in order. However this ends, no thread is left running."""
+    def starmap(self, work: Callable[..., T], tasks: Sequence[Sequence[object]]) -> list[T]:
+        """Return `work(state, *task)` for each task, in order. No thread outlives the call."""
         size = max(min(self._size, len(tasks)), 1)
-        self._tools += [self._equip(self._stop) for _ in range(size - len(self._tools))]
+        self._states += [self._make_state(self._stop) for _ in range(size - len(self._states))]
         waiting: queue.SimpleQueue[int | None] = queue.SimpleQueue()
         ended: Inbox[None] = Inbox()
         failures: list[BaseException] = []
-        results: dict[int, Result] = {}
+        results: dict[int, T] = {}
 
-        def serve(tools: Tools) -> None:
+        def serve(state: State) -> None:
             try:
                 while (index := waiting.get()) is not None and not self._stop[0]:
-                    results[index] = work(tools, tasks[index])
+                    results[index] = work(state, *tasks[index])
             except BaseException as error:
                 failures.append(error)
             ended.put(None)
 
         check_deadline()
         self._stop[0] = 0
-        threads = [threading.Thread(target=serve, args=[tools]) for tools in self._tools[:size]]
+        threads = [threading.Thread(target=serve, args=[state]) for state in self._states[:size]]
         try:
             # Tasks come last: one that holds the interpreter would keep us inside a `start`,
             # which does not bear Ctrl-C.
@@ -80,7 +80,7 @@ class Team(Generic[Tools]):
                 waiting.put(None)
             with off_the_clock():
                 _join(threads)
-            failures.clear()  # Their tracebacks hold this list, and the tools with it.
+            failures.clear()  # Their tracebacks hold this list, and the state with it.
             raise
         _join(threads)
         return [results[index] for index in range(len(tasks))]

@@ -1,4 +1,4 @@
-"""Estimate the leaves of the frontier's tree, by multilevel splitting (Kahn and Harris, 1951).
+"""Estimate the leaves of the decision tree, by multilevel splitting (Kahn and Harris, 1951).
 
 A random path of k reads stands for 2^k leaves (Knuth, 1975). But most leaves lie at depths that no
 random path of a few thousand reaches, so that estimate alone is nearly always far too low. Here the

@@ -13,7 +13,7 @@ _MOST_WIRES = 8
 _GAP, _PITCH = 1.0, 1.3
 
 
-class Block(NamedTuple):
+class DrawnBlock(NamedTuple):
     """A box with lines of text, the first its heading.
 
     Attributes:
@@ -28,7 +28,7 @@ class Block(NamedTuple):
 
 
 def block_picture(
-    title: str, register: Sequence[str], ancillas: int, blocks: Sequence[Block], note: str = ""
+    title: str, register: Sequence[str], ancillas: int, blocks: Sequence[DrawnBlock], note: str = ""
 ) -> Picture:
     """Draw blocks across a register's named wires, and one bundle for all ancillas."""
     names = list(register)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import cirq
 
 from satgrover.drawing import canvas
-from satgrover.drawing.blocks import Block, block_picture
+from satgrover.drawing.blocks import DrawnBlock, block_picture
 from satgrover.drawing.figure import Picture
 from satgrover.drawing.gate_by_gate import Stretch, gate_picture, in_columns
-from satgrover.drawing.parts import Parts, Wired, split, wired
+from satgrover.drawing.parts import OracleParts, Wired, split, wired
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.text.strings import counted, shortened
 
@@ -20,10 +20,10 @@ _LONGEST_NAME = 32
 
 
 class Diagram(NamedTuple):
-    """An oracle, and the words for it.
+    """An oracle to draw, with its labels.
 
     Attributes:
-        title: What it is.
+        title: The heading of the picture.
         circuit: Its gates.
         register: The name of each qubit that it acts on.
         ancillas: Its other qubits.
@@ -53,7 +53,7 @@ def oracle_picture(diagram: Diagram) -> Picture:
     title = _title(diagram, gates)
     if not fits(diagram.circuit, diagram.qubits):
         blocks = [
-            Block([*heading, *_costs(gate.operation for gate in part)], colour)
+            DrawnBlock([*heading, *_costs(gate.operation for gate in part)], colour)
             for heading, colour, part in zip(headings, colours, parts, strict=True)
             if part
         ]
@@ -77,16 +77,16 @@ def lowered_picture(diagram: Diagram) -> Picture:
 
 def search_picture(diagram: Diagram, diffuser: cirq.AbstractCircuit, iterations: int) -> Picture:
     """Grover's circuit in blocks."""
-    blocks = [Block(["H", "on each"], on_ancillas=False)]
+    blocks = [DrawnBlock(["H", "on each"], on_ancillas=False)]
     if iterations:
         times = counted(iterations, "iteration")
         oracle, reflection = (_costs(c.all_operations()) for c in (diagram.circuit, diffuser))
         borrows = not diffuser.all_qubits() <= diagram.register.keys()
         blocks += [
-            Block(["oracle", *oracle], canvas.ORANGE, repeated=times),
-            Block(["diffuser", *reflection], canvas.YELLOW, borrows, times),
+            DrawnBlock(["oracle", *oracle], canvas.ORANGE, repeated=times),
+            DrawnBlock(["diffuser", *reflection], canvas.YELLOW, borrows, times),
         ]
-    blocks.append(Block(["measure"], on_ancillas=False))
+    blocks.append(DrawnBlock(["measure"], on_ancillas=False))
     ancillas = len(diffuser.all_qubits().union(diagram.qubits)) - len(diagram.register)
     names = [f"{name} |0\u27e9" for name in _register(diagram)]
     title = f"Grover's search with the {diagram.title}"
@@ -112,7 +112,7 @@ def _costs(operations: Iterable[cirq.Operation]) -> list[str]:
     return [counted(len(widths), "gate"), *toffolis]
 
 
-def _middle_heading(parts: Parts) -> list[str]:
+def _middle_heading(parts: OracleParts) -> list[str]:
     gates = [gate.operation.gate for gate in parts.middle]
     if cirq.H in gates:
         return ["kickback"]
@@ -127,7 +127,7 @@ def _register(diagram: Diagram) -> list[str]:
     return [shortened(name, _LONGEST_NAME) for name in diagram.register.values()]
 
 
-def _ancilla_names(diagram: Diagram, parts: Parts) -> list[str]:
+def _ancilla_names(diagram: Diagram, parts: OracleParts) -> list[str]:
     """Numbers, and what an ancilla is for where that is known."""
     search = len(diagram.register)
     roles = {gate.wires[-1]: "AND" for gate in parts.conjunction if len(gate.wires) == 3}

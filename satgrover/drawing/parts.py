@@ -20,7 +20,7 @@ class Wired(NamedTuple):
     wires: tuple[int, ...]
 
 
-class Parts(NamedTuple):
+class OracleParts(NamedTuple):
     """An oracle's gates. In this order they are the same circuit: each wire keeps its order.
 
     Attributes:
@@ -46,7 +46,7 @@ def wired(circuit: cirq.AbstractCircuit, qubits: Sequence[cirq.Qid]) -> list[Wir
     return gates
 
 
-def split(gates: Sequence[Wired], search: int) -> Parts:
+def split(gates: Sequence[Wired], search: int) -> OracleParts:
     """The parts of an oracle whose first `search` wires are its register."""
     pairs = _mirrored_pairs(gates)
     # Preparing |-> is mirrored too, but it belongs to the kickback.
@@ -61,7 +61,7 @@ def split(gates: Sequence[Wired], search: int) -> Parts:
     early = [pair for index, pair in enumerate(pairs) if index not in joining]
     late = [pair for index, pair in enumerate(pairs) if index in joining]
     undoing = [gates[j] for _, j in reversed(early + late)]
-    return Parts([gates[i] for i, _ in early], [gates[i] for i, _ in late], middle, undoing)
+    return OracleParts([gates[i] for i, _ in early], [gates[i] for i, _ in late], middle, undoing)
 
 
 def _mirrored_pairs(gates: Sequence[Wired]) -> list[tuple[int, int]]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import assert_never
 
 from satgrover.errors import UnsupportedCircuitError
-from satgrover.gates.steps import Step
+from satgrover.gates.steps import Step, cannot_take
 
 
 class XBasis(set[int]):
@@ -15,12 +16,16 @@ class XBasis(set[int]):
     value. That covers a |-> qubit and H-CCX-H alike. Any other use is refused.
     """
 
-    def action(self, step: Step) -> tuple[tuple[int, ...], int | None] | None:
+    def action(
+        self, step: Step, describe: Callable[[Step], str] | None = None
+    ) -> tuple[tuple[int, ...], int | None] | None:
         """What a step does to the values, as (controls, target). An H only changes this set.
 
         Where all controls are 1, the target flips; without a target, the step's phase applies.
+        A refusal names the step if it has `describe`, and otherwise gives only the reason.
         """
         kind, wires, exponent = step
+        why = "it reads a qubit that an H gate has left in the X basis"
         rotated = [wire for wire in wires if wire in self] if self else None
         if kind == "x":
             if not rotated:
@@ -36,7 +41,7 @@ class XBasis(set[int]):
             self.symmetric_difference_update(wires)
             return None
         elif kind == "erase":
-            raise UnsupportedCircuitError("it measures a qubit")
+            why = "it measures a qubit"
         else:
             assert_never(kind)
-        raise UnsupportedCircuitError("it reads a qubit that an H gate has left in the X basis")
+        raise cannot_take(describe(step), why) if describe else UnsupportedCircuitError(why)

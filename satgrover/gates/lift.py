@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
-from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.basis import XBasis
 from satgrover.gates.steps import Step, cancel_pairs, flip
 from satgrover.logic.accumulator import Accumulator
@@ -75,12 +74,7 @@ class Lift:
                 self._flips.append(step)
                 continue
             check_deadline()
-            try:
-                action = self.rotated.action(step)
-            except UnsupportedCircuitError as why:
-                message = f"cannot take the operation {describe(step)}: {why}"
-                raise UnsupportedCircuitError(message) from None
-            if action:
+            if action := self.rotated.action(step, describe):
                 controls, target = action
                 if target is None:
                     self._wires.catch_up(self._flips)

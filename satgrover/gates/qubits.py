@@ -1,4 +1,4 @@
-"""Further qubits for a circuit."""
+"""Choose unused qubits to add to a circuit."""
 
 from __future__ import annotations
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from satgrover import limits
 from satgrover.errors import UnsupportedCircuitError
-from satgrover.gates.steps import Control, Step, flip, hadamard, phase, to_ones, within
+from satgrover.gates.steps import Control, Step, cannot_take, flip, hadamard, phase, to_ones, within
 from satgrover.support.runtime.collector import collector_paused
 from satgrover.support.runtime.deadline import check_deadline, paced
 
 _LARGEST_MATRIX_QUBITS = 10
+_UNDERSTOOD = "only H, and flips, swaps and phases with any controls, are understood"
 _NESTED = limits.UNROLLED_GATES.advising("repeat only the outermost subcircuit")
 _PLAIN_FLIPS = {id(cirq.X), id(cirq.CNOT), id(cirq.TOFFOLI)}  # Nearly all of any oracle.
 _POWERS = {
@@ -71,10 +72,7 @@ class StepReader:
             return [Step("x", self.wires(operation.qubits))]
         steps = self._translate(operation.untagged)
         if steps is None:
-            raise UnsupportedCircuitError(
-                f"cannot take the operation {str(operation)[:200]}: only H, and flips, swaps and "
-                "phases with any controls, are understood"
-            )
+            raise cannot_take(operation, _UNDERSTOOD)
         return steps
 
     def describe(self, step: Step) -> str:
@@ -116,6 +114,11 @@ class StepReader:
         body = [step._replace(wires=wires + step.wires) for step in inner]
         cases = operation.control_values.expand()
         return [step for values in cases for step in _when(wires, values, body)]
+
+
+def subcircuit(operation: cirq.Operation) -> cirq.CircuitOperation | None:
+    """Return the operation without its tags if it is a subcircuit, and otherwise None."""
+    return operation.untagged if isinstance(operation.untagged, cirq.CircuitOperation) else None
 
 
 def repeated_body(operation: cirq.CircuitOperation) -> tuple[cirq.FrozenCircuit, int]:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, assert_never
 
+from satgrover.errors import UnsupportedCircuitError
 from satgrover.support.runtime.deadline import paced
 
 
@@ -57,6 +58,11 @@ def read_wires(step: Step) -> tuple[int, ...]:
     if kind == "z":
         return wires
     return () if kind in ("h", "erase") else assert_never(kind)
+
+
+def cannot_take(operation: object, why: str) -> UnsupportedCircuitError:
+    """Return the refusal of a Cirq operation, or of a step that is given by its description."""
+    return UnsupportedCircuitError(f"cannot take the operation {str(operation)[:200]}: {why}")
 
 
 def minus_one(wire: int, exponent: float = 1.0) -> list[Step]:

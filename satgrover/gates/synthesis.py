@@ -1,4 +1,4 @@
-"""Any unitary operation as steps, but for a global phase."""
+"""Synthesise any unitary operation as steps, up to a global phase."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy.typing as npt
 
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader
-from satgrover.gates.steps import Step, hadamard, phase, within
+from satgrover.gates.steps import Step, cannot_take, hadamard, phase, within
 from satgrover.support.runtime.deadline import check_deadline
 
 _LARGEST_MATRIX_QUBITS = 8
@@ -24,9 +24,7 @@ def synthesised(reader: StepReader, operation: cirq.Operation) -> list[Step]:
     check_deadline()
     qubits = operation.qubits
     if not cirq.has_unitary(operation) or set(cirq.qid_shape(operation)) - {2}:
-        raise UnsupportedCircuitError(
-            f"cannot take the operation {str(operation)[:200]}: it is no unitary gate on qubits"
-        )
+        raise cannot_take(operation, "it is no unitary gate on qubits")
     if len(qubits) == 1:
         return _rotation(cirq.unitary(operation), *reader.wires(qubits))
     return [step for part in _parts(operation) for step in synthesised(reader, part)]
@@ -50,8 +48,6 @@ def _parts(operation: cirq.Operation) -> list[cirq.Operation]:
     if parts is not None and all(set(part.qubits) <= set(qubits) for part in parts):
         return parts
     if len(qubits) > _LARGEST_MATRIX_QUBITS:
-        raise UnsupportedCircuitError(
-            f"cannot take the operation {str(operation)[:200]}: it is a bare matrix on over "
-            f"{_LARGEST_MATRIX_QUBITS} qubits; write it with smaller gates"
-        )
+        why = f"it is a bare matrix on over {_LARGEST_MATRIX_QUBITS} qubits"
+        raise cannot_take(operation, f"{why}; write it with smaller gates")
     return list(cirq.quantum_shannon_decomposition(qubits, cirq.unitary(operation)))

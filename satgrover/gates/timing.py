@@ -1,4 +1,4 @@
-"""Order steps for depth, using the freedom of gates that commute."""
+"""Reorder commuting gates to reduce the depth, and pack gates into moments."""
 
 from __future__ import annotations
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cirq
 
 from satgrover import limits
-from satgrover.gates.read import repeated_body
+from satgrover.gates.read import repeated_body, subcircuit
 from satgrover.support.runtime.deadline import check_deadline
 
 
@@ -15,8 +15,8 @@ def unrolled_size(circuit: cirq.AbstractCircuit) -> int:
     for moment in circuit:
         check_deadline()
         for operation in moment.operations:
-            if isinstance(operation.untagged, cirq.CircuitOperation):
-                body, count = repeated_body(operation.untagged)
+            if nested := subcircuit(operation):
+                body, count = repeated_body(nested)
                 size += count * unrolled_size(body)
             else:
                 size += 1
@@ -29,12 +29,11 @@ def unrolled(circuit: cirq.AbstractCircuit) -> cirq.Circuit:
     moments: list[cirq.Moment] = []
     for moment in circuit:
         check_deadline()
-        nested = [op.untagged for op in moment if isinstance(op.untagged, cirq.CircuitOperation)]
+        nested = list(filter(None, map(subcircuit, moment)))
         if len(nested) < len(moment):
-            plain = [op for op in moment if not isinstance(op.untagged, cirq.CircuitOperation)]
+            plain = [op for op in moment if not subcircuit(op)]
             moments.append(cirq.Moment(plain) if nested else moment)
         for operation in nested:
-            assert isinstance(operation, cirq.CircuitOperation)
             if cirq.is_measurement(operation):  # Cirq knows how keys map and repeat.
                 moments += operation.mapped_circuit(deep=True).moments
             else:

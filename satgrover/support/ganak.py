@@ -5,10 +5,10 @@ It trusts hashes of components, so a count is right with very high probability.
 
 from __future__ import annotations
 
-import sys
 from contextlib import nullcontext
 
 from satgrover.support.runtime.address_space import growth_capped
+from satgrover.support.text.strings import long_integers
 
 
 def ganak_count(variables: int, clauses: list[list[int]], memory: int | None = None) -> int:
@@ -19,10 +19,9 @@ def ganak_count(variables: int, clauses: list[list[int]], memory: int | None = N
         return 0
     if not clauses:
         return 1 << variables
-    digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)  # The count comes as text, which Python reads to 4,300 digits.
     try:
-        with nullcontext() if memory is None else growth_capped(memory):
+        # The count comes as text, of any length.
+        with long_integers(), nullcontext() if memory is None else growth_capped(memory):
             counter = pyganak.Counter()
             counter.new_vars(variables)
             counter.add_clauses(clauses)
@@ -31,5 +30,3 @@ def ganak_count(variables: int, clauses: list[list[int]], memory: int | None = N
         if "bad_alloc" in str(error):
             raise MemoryError from None
         raise
-    finally:
-        sys.set_int_max_str_digits(digits)

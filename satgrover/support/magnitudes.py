@@ -1,4 +1,4 @@
-"""Figures that may pass the range of a float. Those are held as whole numbers."""
+"""Arithmetic on numbers that may overflow a float. Those that do are held as integers."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ def real(value: Decimal) -> float:
 
 
 def product(*factors: float) -> float:
-    """The product of such figures."""
+    """Return the product, as an integer if a float would overflow."""
     return real(math.prod(map(Decimal, factors), start=Decimal(1)))
 
 

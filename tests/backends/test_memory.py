@@ -29,3 +29,17 @@ def test_a_cap_on_address_space_binds(monkeypatch, backend):
     with pytest.raises(sg.LimitError, match=r"64 KiB that the cap .*ulimit -v") as refusal:
         sg.solve(sg.random_ksat(60, 120, seed=0), backend=backend)
     assert "`memory`" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("options", "advised", "dropped"),
+    [
+        ({}, ["save qubits with `max_qubits`", "`reduce=True`"], ["lower `max_qubits`"]),
+        ({"max_qubits": 40, "reduce": True}, ["lower `max_qubits`"], ["save qubits", "reduce"]),
+    ],
+)
+def test_advice_fits_the_call(options, advised, dropped):
+    with pytest.raises(sg.LimitError, match="the cirq backend needs") as refusal:
+        sg.solve(INSTANCES / "random_20.cnf", backend="cirq", memory="1MiB", **options)
+    assert all(words in str(refusal.value) for words in advised)
+    assert not any(words in str(refusal.value) for words in dropped)

@@ -12,7 +12,7 @@ from satgrover.gates.emit import to_circuit
 from satgrover.gates.lowering import lower_clifford_t
 from satgrover.gates.steps import Step, within
 from tests.helpers import INSTANCES, dense_register
-from tests.oracle.test_oracles import mixed_formula, signs
+from tests.oracle.cases import mixed_formula, signs
 
 CLIFFORD_T = {cirq.H, cirq.X, cirq.Z, cirq.CNOT, cirq.CZ, cirq.S, cirq.S**-1, cirq.T, cirq.T**-1}
 CHOICES = [("textbook", None), ("compact", None), ("compact", 8), ("shallow", 9), ("shallow", 11)]

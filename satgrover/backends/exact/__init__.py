@@ -1,1 +1,1 @@
-"""Exact simulation of Grover circuits on decision diagrams."""
+"""Exact simulation of Grover circuits by model counting."""

@@ -26,7 +26,7 @@ from satgrover.counting.function import Function
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.lift import Lift, Sums
 from satgrover.gates.read import StepReader
-from satgrover.gates.steps import Step, hadamard
+from satgrover.gates.steps import Step, cannot_take, hadamard
 from satgrover.logic.conjunction import split_conjunction
 from satgrover.logic.graph import FALSE, TRUE, Form, Graph, is_constant
 from satgrover.support.runtime.deadline import paced
@@ -130,7 +130,8 @@ class Analyser:
             if repeats:
                 for piece, _ in group:
                     if early := unopened.intersection(piece.first_kinds):
-                        raise self._unopened(min(early))
+                        why = "search qubit {} must begin with an H that is not repeated"
+                        raise self._refusal([hadamard(min(early))], min(early), why)
                     stretches.append((piece.steps, True))
                 continue
             kept = []
@@ -141,10 +142,6 @@ class Analyser:
                     kept.append(step)
             stretches.append((kept, False))
         return stretches
-
-    def _unopened(self, wire: int) -> UnsupportedCircuitError:
-        why = "search qubit {} must begin with an H that is not repeated"
-        return self._refusal([hadamard(wire)], wire, why)
 
     def _effect(self, steps: tuple[Step, ...], reflects: bool, entry: Ancillas) -> _Effect:
         """Lift one segment, whose phase may take two values: one where a form is 1, one elsewhere.
@@ -221,9 +218,7 @@ class Analyser:
         """Blame the first step, or the last one that changes `wire`."""
         step = next((s for s in reversed(steps) if s.wires[-1:] == (wire,)), steps[0])
         cause = why if wire is None else why.format(self._reader.qubits[wire])
-        return UnsupportedCircuitError(
-            f"cannot take the operation {self._reader.describe(step)}: {cause}"
-        )
+        return cannot_take(self._reader.describe(step), cause)
 
 
 def _joint(steps: Sequence[Step]) -> Sequence[Step]:

@@ -13,7 +13,7 @@ from typing import Any
 from satgrover.support.precise import mp
 
 Number = Any
-Vector = tuple[Number, Number]
+Weights = tuple[Number, Number]
 
 _GUARD_BITS = 128
 
@@ -39,28 +39,23 @@ class Evolution:
         self._stages, self._marked_count, self._total = stages, marked_count, total
         self._planes: dict[object, tuple[_Plane, list[_Rotation]]] = {}
 
-    def run(self, counts: Sequence[int]) -> Vector:
+    def run(self, counts: Sequence[int]) -> Weights:
         """The weights of the uniform unmarked and marked states, given each block's count."""
         needed = self._total.bit_length() + max(counts, default=0).bit_length()
         with mp.workprec(needed - needed % 64 + _GUARD_BITS):
-            return self._run(counts)
-
-    def _run(self, counts: Sequence[int]) -> Vector:
-        key = (mp.prec, mp.mpf)  # Each thread has its own type of number, which has its precision.
-        if key not in self._planes:
-            plane = _Plane(self._marked_count, self._total)
-            blocks = [plane.rotation(operators) for operators, repeats in self._stages if repeats]
-            self._planes[key] = plane, blocks
-        plane, blocks = self._planes[key]
-        repeated = zip(blocks, counts, strict=True)
-        state = plane.uniform
-        for operators, repeats in self._stages:
-            if repeats:
-                rotation, count = next(repeated)
-                state = rotation.apply(state, count)
-            else:
-                state = plane.apply(operators, state)
-        return state
+            key = (mp.prec, mp.mpf)  # Each thread has its own type of number, with its precision.
+            if key not in self._planes:
+                plane = _Plane(self._marked_count, self._total)
+                self._planes[key] = plane, [plane.rotation(o) for o, again in self._stages if again]
+            plane, rotations = self._planes[key]
+            repeated, state = zip(rotations, counts, strict=True), plane.uniform
+            for operators, repeats in self._stages:
+                if repeats:
+                    rotation, count = next(repeated)
+                    state = rotation.apply(state, count)
+                else:
+                    state = plane.apply(operators, state)
+            return state
 
 
 class _Plane:
@@ -71,7 +66,7 @@ class _Plane:
             mp.sqrt(mp.mpf(n) / total) for n in (total - marked_count, marked_count)
         )
 
-    def apply(self, operators: Sequence[Operator], state: Vector) -> Vector:
+    def apply(self, operators: Sequence[Operator], state: Weights) -> Weights:
         for operator in operators:
             if operator.exponent and operator.reflects:
                 overlap = mp.fdot(self.uniform, state) * (_phase(operator.exponent) - 1)
@@ -95,7 +90,7 @@ class _Rotation:
     is 1, so its first column fixes the second.
     """
 
-    def __init__(self, first_column: Vector, overall: Fraction) -> None:
+    def __init__(self, first_column: Weights, overall: Fraction) -> None:
         self._overall = overall
         a, b = (entry * _phase(-overall) for entry in first_column)
         sine = mp.hypot(mp.im(a), abs(b))
@@ -103,7 +98,7 @@ class _Rotation:
         diagonal, b = (a - mp.re(a)) / (sine or 1), b / (sine or 1)
         self._axis_rows = ((diagonal, -mp.conj(b)), (b, -diagonal))
 
-    def apply(self, state: Vector, count: int) -> Vector:
+    def apply(self, state: Weights, count: int) -> Weights:
         cosine, sine = mp.cos_sin(self._angle * count)
         overall = _phase(self._overall * count)
         first, second = (

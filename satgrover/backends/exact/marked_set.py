@@ -1,4 +1,4 @@
-"""The set of inputs that an oracle marks: its size, its members, and uniform draws from it."""
+"""The set of inputs that an oracle marks: its size, its models, and uniform draws from it."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import numpy.typing as npt
 
-from satgrover.counting.counter import Members, Rows
+from satgrover.counting.counter import ModelSet, Rows
 from satgrover.counting.function import Function
-from satgrover.counting.portfolio import find_members
+from satgrover.counting.portfolio import find_models
 from satgrover.support.runtime.batches import batches
 from satgrover.support.runtime.deadline import check_deadline
 
@@ -23,8 +23,8 @@ class MarkedSet:
 
     def __init__(self, function: Function, memory: int) -> None:
         self._function, self._memory, self.width = function, memory, function.width
-        self._members = find_members(function, memory)
-        self.count = self._members.count
+        self._models = find_models(function, memory)
+        self.count = self._models.count
 
     def contains(self, rows: Rows) -> npt.NDArray[np.bool_]:
         """For each row of bits, whether it is in the set."""
@@ -52,7 +52,7 @@ class MarkedSet:
             return self._random_rows(shots, rng)
         if size * _MOST_GUESSES < 1 << self.width:
             rows = self._random_rows(shots, rng)
-            (self._members if inside else self._complement).draw(rows, rng)
+            (self._models if inside else self._complement).draw(rows, rng)
             return rows
         found, guesses = [], (1 << self.width) / size
         while shots:
@@ -62,8 +62,8 @@ class MarkedSet:
         return np.concatenate(found)
 
     @cached_property
-    def _complement(self) -> Members:
-        return find_members(self._function.negated(), self._memory)
+    def _complement(self) -> ModelSet:
+        return find_models(self._function.negated(), self._memory)
 
     @cached_property
     def _rows_at_once(self) -> int:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import cirq
 
 from satgrover.backends.exact.rolling import rolled
-from satgrover.errors import UnsupportedCircuitError
-from satgrover.gates.read import StepReader, repeated_body
-from satgrover.gates.steps import Step
+from satgrover.gates.read import StepReader, repeated_body, subcircuit
+from satgrover.gates.steps import Step, cannot_take
 from satgrover.support.runtime.deadline import check_deadline, paced
+
+AFTER_MEASUREMENT = "it follows a measurement of its qubit"
 
 
 class Piece:
@@ -83,20 +84,16 @@ class ProgramReader:
             if id(moment) in self._known:
                 self._add(program, *self._known[id(moment)][1:])
                 continue
-            plain = [op for op in moment if not isinstance(op.untagged, cirq.CircuitOperation)]
+            plain = [op for op in moment if not subcircuit(op)]
             piece, measurements = self._read_operations(plain)
             self._add(program, piece, measurements)
             if len(plain) == len(moment):
                 self._known[id(moment)] = (moment, piece, measurements)
-            for operation in moment:
-                if isinstance(operation.untagged, cirq.CircuitOperation):
-                    self._add_subcircuit(operation.untagged, program)
+            for nested in filter(None, map(subcircuit, moment)):
+                self._add_subcircuit(nested, program)
 
     def _add_subcircuit(self, operation: cirq.CircuitOperation, program: Program) -> None:
-        if program.resolver and cirq.is_parameterized(operation.repetitions):
-            operation = operation.replace(
-                repetitions=program.resolver.value_of(operation.repetitions)
-            )
+        operation = with_count(operation, program.resolver)
         body, count = repeated_body(operation)
         if count and id(body) not in self._known:
             if count == 1 and _is_structured(body):
@@ -132,13 +129,17 @@ class ProgramReader:
             if measured := {wire for end in program.measurements for wire in end.wires}:
                 for step in piece.steps:
                     if measured.intersection(step.wires):
-                        raise UnsupportedCircuitError(
-                            f"cannot take the operation {self.steps.describe(step)}: it follows a "
-                            "measurement of its qubit"
-                        )
+                        raise cannot_take(self.steps.describe(step), AFTER_MEASUREMENT)
             program.pieces.append(piece)
             program.counts.append(count)
         program.measurements += ends
+
+
+def with_count(nested: cirq.CircuitOperation, values: cirq.ParamResolver) -> cirq.CircuitOperation:
+    """Resolve a subcircuit's repetition count, and none of its other parameters."""
+    if values and cirq.is_parameterized(nested.repetitions):
+        return nested.replace(repetitions=values.value_of(nested.repetitions))
+    return nested
 
 
 def _is_structured(moments: Iterable[cirq.Moment]) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import cirq
 import numpy as np
@@ -23,7 +24,20 @@ from satgrover.support.runtime.collector import collector_paused
 from satgrover.support.runtime.deadline import paced
 
 _SPARE_CACHE_STEPS = 300_000
+_INSTEAD = option("backend", "cirq") + " or cirq.Simulator"
 _UNMEASURED = "the circuit measures nothing; add a measurement, or call state()"
+
+
+@contextmanager
+def _with_remedy() -> Iterator[None]:
+    """Add to a refusal what the sampler is for, and what to use instead."""
+    try:
+        yield
+    except UnsupportedCircuitError as error:
+        scope = (
+            f"the exact sampler {error}. It runs Grover circuits at Toffoli level; for others use "
+        )
+        raise UnsupportedCircuitError(scope + _INSTEAD) from None
 
 
 class ExactSampler(cirq.Sampler):
@@ -56,12 +70,14 @@ class ExactSampler(cirq.Sampler):
         vars(self).update(state)
         self._forget()
 
+    @_with_remedy()
     def run_sweep(
         self, program: cirq.AbstractCircuit, params: cirq.Sweepable, repetitions: int = 1
     ) -> Sequence[cirq.Result]:
         """Sample a circuit once for each parameter resolver."""
         return [self._run(program, resolver, repetitions) for resolver in cirq.to_resolvers(params)]
 
+    @_with_remedy()
     def state(
         self, circuit: cirq.AbstractCircuit, qubits: Iterable[cirq.Qid] | None = None
     ) -> ExactState:
@@ -79,7 +95,7 @@ class ExactSampler(cirq.Sampler):
         except UnsupportedCircuitError:
             if not has_preparation(circuit):
                 raise
-        state, prepared, ends = self._simulate_prepared(circuit, cirq.ParamResolver(), register)
+        state, prepared, ends = self._prepared.simulate(circuit, cirq.ParamResolver(), register)
         named = {wire for end in ends for wire in end.wires} if register is None else register
         if len(named) != len(prepared):
             raise ArgumentError(f"pass all of the register: [{', '.join(map(str, prepared))}]")
@@ -104,19 +120,11 @@ class ExactSampler(cirq.Sampler):
         except UnsupportedCircuitError:
             if not has_preparation(circuit):
                 raise
-        state, register, measurements = self._simulate_prepared(circuit, resolver, None)
+        state, register, measurements = self._prepared.simulate(circuit, resolver, None)
         if not measurements:
             raise ArgumentError(_UNMEASURED)
         table = state.measure(checked_shots(shots, len(register), least=0), self._rng)
         return _result(measurements, table, {wire: wire for wire in range(len(register))}, resolver)
-
-    def _simulate_prepared(
-        self, circuit: cirq.AbstractCircuit, resolver: cirq.ParamResolver, qubits: Qubits | None
-    ) -> tuple[ExactState, Qubits, list[Measurement]]:
-        try:
-            return self._prepared.simulate(circuit, resolver, qubits)
-        except UnsupportedCircuitError as error:
-            raise _with_remedy(error) from None
 
     def _run_uniform(
         self, circuit: cirq.AbstractCircuit, resolver: cirq.ParamResolver, shots: int
@@ -158,10 +166,7 @@ class ExactSampler(cirq.Sampler):
         if self._reader.weight > 3 * self._largest_read + _SPARE_CACHE_STEPS:
             self._forget()
         before = self._reader.weight
-        try:
-            program = self._reader.read(circuit, True, resolver)
-        except UnsupportedCircuitError as error:
-            raise _with_remedy(error) from None
+        program = self._reader.read(circuit, True, resolver)
         self._largest_read = max(self._largest_read, self._reader.weight - before)
         return program
 
@@ -188,11 +193,8 @@ class ExactSampler(cirq.Sampler):
             limits.SEARCH_QUBITS.check(len(register), "the circuit")
             self._analysers = {register: Analyser(register, self._reader.steps, self._memory)}
         analyser = self._analysers[register]
-        try:
-            repeats = [count > 1 for count in program.counts]
-            analysis = analyser.analyse(tuple(zip(program.pieces, repeats, strict=True)))
-        except UnsupportedCircuitError as error:
-            raise _with_remedy(error) from None
+        repeats = [count > 1 for count in program.counts]
+        analysis = analyser.analyse(tuple(zip(program.pieces, repeats, strict=True)))
         weights = analysis.evolution.run([count for count in program.counts if count > 1])
         return ExactState(analyser.marked_set(analysis.form), weights), register, analysis.ancillas
 
@@ -233,12 +235,4 @@ def _find_register(pieces: Sequence[Piece], observed: Sequence[int]) -> tuple[in
         read.update(wire for step in joint for wire in read_wires(step) if wire in unseen)
     return tuple(
         wire for wire in dict.fromkeys([*observed, *sorted(read)]) if first_kinds.get(wire) == "h"
-    )
-
-
-def _with_remedy(error: UnsupportedCircuitError) -> UnsupportedCircuitError:
-    return UnsupportedCircuitError(
-        f"the exact sampler {error}. It runs Grover circuits at Toffoli level; for others use "
-        + option("backend", "cirq")
-        + " or cirq.Simulator"
     )

@@ -10,7 +10,7 @@ import numpy as np
 import numpy.typing as npt
 
 from satgrover import limits
-from satgrover.backends.exact.evolution import Vector
+from satgrover.backends.exact.evolution import Weights
 from satgrover.backends.exact.marked_set import MarkedSet
 from satgrover.errors import ArgumentError
 from satgrover.support.precise import mp
@@ -56,7 +56,7 @@ class ExactState:
             does not say which holds the solutions, so ask `class_of` about a known string.
     """
 
-    def __init__(self, marked: MarkedSet, weights: Vector) -> None:
+    def __init__(self, marked: MarkedSet, weights: Weights) -> None:
         self._marked = marked
         sizes = ((1 << marked.width) - marked.count, marked.count)
         self.classes = tuple(map(AmplitudeClass, sizes, map(complex, weights)))
@@ -86,8 +86,8 @@ class ExactState:
         limits.DENSE_QUBITS.check(self._marked.width, "the register")
         width = self._marked.width
         strings = np.indices((2,) * width, np.int8).reshape(width, 1 << width).T
-        members = self._marked.contains(strings)
-        return np.where(members, self.classes[1].amplitude, self.classes[0].amplitude)
+        models = self._marked.contains(strings)
+        return np.where(models, self.classes[1].amplitude, self.classes[0].amplitude)
 
     def measure(self, shots: int, rng: np.random.Generator) -> npt.NDArray[np.int8]:
         """One row of bits a shot: a class by its weight, then uniformly within the class."""

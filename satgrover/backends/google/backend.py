@@ -1,4 +1,4 @@
-"""What the virtual machine and the Engine share. Only the calibration steers a search on them."""
+"""The base of the virtual machine and Quantum Engine backends. It plans from the calibration."""
 
 from __future__ import annotations
 

@@ -15,6 +15,8 @@ from typing import NamedTuple
 import cirq
 import cirq_google
 
+from satgrover.support.text.strings import first_few
+
 CZ_GATE = "cz_inferred_gate_error_pauli"
 # A cycle is a CZ and a one-qubit gate on each of its qubits.
 CZ_CYCLE = "two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle"
@@ -22,7 +24,7 @@ CZ_CYCLE = "two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle"
 _ABOVE_ZERO = sys.float_info.min
 _NAMED_QUBITS = 4
 
-Pair = frozenset[cirq.GridQubit]
+Coupler = frozenset[cirq.GridQubit]
 
 
 class Metric(NamedTuple):
@@ -80,9 +82,9 @@ class CalibrationReader:
         )
         return (absent, *self._gaps) if self._absent else tuple(self._gaps)
 
-    def on_pairs(self, name: str, coupled: Collection[Pair]) -> dict[Pair, float]:
+    def on_pairs(self, name: str, coupled: Collection[Coupler]) -> dict[Coupler, float]:
         """A two-qubit error wherever it was measured; the worse one, if in both directions."""
-        errors: dict[Pair, float] = {}
+        errors: dict[Coupler, float] = {}
         for key, error in self._numbers(name).items():
             if (pair := frozenset(key)) in coupled and 0 < error < 1:
                 errors[pair] = max(error, errors.get(pair, 0.0))
@@ -99,10 +101,9 @@ class CalibrationReader:
             return [self.assume(metric.meaning, metric.typical)] * len(qubits)
         worst = min(known.values(), key=lambda value: abs(value - metric.worst))
         if missing := [str(qubit) for qubit in qubits if qubit not in known]:
-            if len(missing) > _NAMED_QUBITS:
-                missing[_NAMED_QUBITS:] = [f"{len(missing) - _NAMED_QUBITS} more"]
+            named = first_few(missing, _NAMED_QUBITS)
             self._gaps.append(
-                f"The calibration has no usable {metric.meaning} for {', '.join(missing)}; the "
+                f"The calibration has no usable {metric.meaning} for {named}; the "
                 f"worst of the other qubits, {worst:.2g}, is assumed."
             )
         return [known.get(qubit, worst) for qubit in qubits]

@@ -14,11 +14,12 @@ from satgrover.backends.google.backend import ProcessorBackend
 from satgrover.backends.google.compiler.driver import DeviceCompiler
 from satgrover.backends.google.limits import JobEndedError
 from satgrover.backends.google.processor import Processor
-from satgrover.backends.google.service import Service, pause
+from satgrover.backends.google.service import Service
 from satgrover.backends.interface import Place, Setup
 from satgrover.backends.results import Counts, Request, counts_in, request_of
 from satgrover.errors import ArgumentError, BackendError
 from satgrover.messages import option
+from satgrover.support.runtime.inbox import sleep
 from satgrover.support.runtime.progress import report
 
 JOB_SECONDS = 3600.0
@@ -42,15 +43,9 @@ class EngineBackend(ProcessorBackend):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         if not (setup.project and setup.processor):
-            raise ArgumentError(
-                option("backend", "engine")
-                + " needs "
-                + option("project")
-                + " and "
-                + option("processor")
-                + "; without access to Quantum Engine, use "
-                + option("backend", "qvm")
-            )
+            needs = " needs " + option("project") + " and " + option("processor")
+            instead = "; without access to Quantum Engine, use " + option("backend", "qvm")
+            raise ArgumentError(option("backend", "engine") + needs + instead)
         self._setup, self.project, self.jobs = setup, setup.project, self
         self._service = Service(setup.project, setup.processor)
         self._keys: dict[str, str | None] = {}  # Of the jobs that this run has submitted.
@@ -113,5 +108,5 @@ class EngineBackend(ProcessorBackend):
                     "its place in the queue"
                 )
             report(f"waiting for the job ({state.lower()})")
-            pause(delay)
+            sleep(delay)
             delay = min(1.5 * delay, longest)

@@ -8,12 +8,8 @@ from satgrover.errors import BackendError, LimitError
 from satgrover.limits import TRY_REDUCE, Limit
 from satgrover.messages import option
 
-SHRINK = (
-    "use a smaller formula",
-    "try " + option("oracle", "auto"),
-    TRY_REDUCE,
-    "use " + option("backend", "exact"),
-)
+_ELSEWHERE = "use " + option("backend", "exact")
+SHRINK = ("use a smaller formula", "try " + option("oracle", "auto"), TRY_REDUCE, _ELSEWHERE)
 # Google's documentation allows about 40 microseconds, which is far below the Engine's 10,000
 # moments. The virtual machine checks neither, so both backends are held to this.
 CIRCUIT_MICROSECONDS = Limit(40, "microseconds", "take fewer iterations", *SHRINK)

@@ -12,6 +12,7 @@ from cirq_google.engine.virtual_engine_factory import extract_gate_times_ns_from
 from satgrover.backends.google import calibration as metrics
 from satgrover.errors import BackendError, warn
 from satgrover.messages import option
+from satgrover.support.text.strings import first_few
 
 # Willow's times, for a device specification that gives none.
 _USUAL_NANOS = ((cirq.PhasedXZGate, "one-qubit gate", 25.0), (cirq.CZPowGate, "CZ", 42.0))
@@ -98,11 +99,9 @@ def _no_cz(name: str, calibration: cirq_google.Calibration, has_gate: bool) -> B
     if not has_gate:
         return BackendError(f"{cause}; " + remedy)
     found = sorted(key for key in calibration if not key.endswith("_ERR")) or sorted(calibration)
-    if len(found) > _NAMED_METRICS:
-        found[_NAMED_METRICS:] = [f"{len(found) - _NAMED_METRICS} more"]
     return BackendError(
         f"{cause}: there is no usable figure under {metrics.CZ_GATE} or {metrics.CZ_CYCLE}, and "
-        f"its calibration holds {', '.join(found) or 'nothing'}; "
+        f"its calibration holds {first_few(found, _NAMED_METRICS) or 'nothing'}; "
         + remedy
         + ", or upgrade satgrover if Google has renamed its metrics"
     )

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import io
 import re
-import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import redirect_stdout
@@ -26,8 +25,7 @@ from google.auth.exceptions import GoogleAuthError, RefreshError, TransportError
 
 from satgrover.errors import BackendError
 from satgrover.messages import option
-from satgrover.support.runtime.deadline import check_deadline
-from satgrover.support.runtime.inbox import Inbox
+from satgrover.support.runtime.inbox import Inbox, sleep
 from satgrover.support.runtime.threads import in_thread
 
 T = TypeVar("T")
@@ -36,7 +34,6 @@ REQUEST_SECONDS = 120.0
 RETRY_DELAYS = (0.5, 1.0, 2.0, 4.0, 8.0, 16.0)
 # An interruption must end the command promptly, so a cancellation gets two short waits.
 _CANCEL_SECONDS = 0.4
-_TICK_SECONDS = 0.05
 _PLACE = option("project") + ", " + option("processor") + " and " + option("device_config")
 _LOG_IN = (
     "run `gcloud auth application-default login`, or use "
@@ -141,7 +138,7 @@ class Service:
                 return None
             if not _is_outage(error) or (delay := next(delays, None)) is None:
                 raise BackendError(f"cannot {purpose}: " + self._explain(error)) from error
-            pause(delay)
+            sleep(delay)
 
     def _await(self, request: Callable[[], T]) -> Future[T]:
         reply: Future[T] = Future()
@@ -193,11 +190,3 @@ def _is_outage(error: BaseException) -> bool:
         return bool(_REFRESH_OUTAGE.search(str(error)))
     timed_out = _code(error) == HTTPStatus.GATEWAY_TIMEOUT
     return timed_out or isinstance(error, TimeoutError | TransportError)
-
-
-def pause(seconds: float) -> None:
-    """Sleep, but no longer than a time limit allows."""
-    ends = time.monotonic() + seconds
-    while (left := ends - time.monotonic()) > 0:
-        check_deadline()
-        time.sleep(min(left, _TICK_SECONDS))

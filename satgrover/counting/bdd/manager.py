@@ -1,4 +1,4 @@
-"""An OxiDD manager under a memory limit. It belongs in a helper process.
+"""An OxiDD manager under a memory limit. It belongs in a child process.
 
 An operation cannot be interrupted, and OxiDD aborts its process when an allocation fails.
 """
@@ -13,12 +13,12 @@ from typing import NoReturn, TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
-from satgrover.counting.bdd.plain import ACCEPT, REJECT, PlainDiagram
+from satgrover.counting.bdd.plain import ACCEPT, REJECT, PlainBdd
 from satgrover.logic.graph import Form, Graph
 from satgrover.support.runtime.threads import in_thread
 
 T = TypeVar("T")
-Diagram = BCDDFunction
+Bdd = BCDDFunction
 
 # A node takes 33 resident bytes; the rest is room for the cache and for overshoot between polls.
 _BYTES_PER_NODE = 64
@@ -41,13 +41,13 @@ def most_nodes(memory: int) -> int:
 
 
 def _give_up() -> NoReturn:
-    """End the process, with the words by which its parent tells this from any other death."""
-    os.write(2, b"the decision diagram is out of memory\n")
+    """End the process with a message that its parent recognises as running out of memory."""
+    os.write(2, b"the BDD is out of memory\n")
     os._exit(1)
 
 
-class Workspace:
-    """Diagrams over the inputs in `order`. A diagram variable's number is its level.
+class BddManager:
+    """BDDs over the inputs in `order`. A BDD variable's number is its level.
 
     It may hold `nodes` at once if they fit in `memory`, and make twice as many in all. It uses one
     thread and collects only when it polls, so that the same work always ends the same way.
@@ -56,11 +56,8 @@ class Workspace:
     def __init__(self, order: Sequence[int], nodes: int, memory: int) -> None:
         self.order = order
         self.levels = {variable: level for level, variable in enumerate(order)}
-        self._memory, self._most_made, self._most_live = (
-            memory,
-            2 * nodes,
-            min(nodes, most_nodes(memory)),
-        )
+        self._memory, self._most_made = memory, 2 * nodes
+        self._most_live = min(nodes, most_nodes(memory))
         # OxiDD's own collection near capacity races the work, so stay clear of it.
         self._danger = self._most_live * 9 // 8 + 2 * len(order) + _COUNTING_STEP
         capacity = self._danger * 5 // 4 + _COUNTING_STEP
@@ -90,8 +87,8 @@ class Workspace:
         finally:
             del outcome  # An error's traceback holds this frame, which would hold the error.
 
-    def plain(self, diagram: Diagram) -> PlainDiagram:
-        """A copy that outlives the manager."""
+    def plain(self, diagram: Bdd, width: int) -> PlainBdd:
+        """Copy a BDD out of the manager, as a function of `width` inputs."""
         depth = len(self.order)
         tests, highs, lows, counts = [0, 0], [REJECT, ACCEPT], [REJECT, ACCEPT], [0, 1 << depth]
         numbers = {self.manager.false(): REJECT, self.manager.true(): ACCEPT}
@@ -112,7 +109,8 @@ class Workspace:
             highs.append(high)
             lows.append(low)
             counts.append((counts[high] + counts[low]) // 2)
-        return PlainDiagram(depth, numbers[diagram], tests, highs, lows, counts)
+        root = numbers[diagram]
+        return PlainBdd(counts[root] << width - depth, root, tests, highs, lows, counts)
 
     def poll(self, share: float = 1.0) -> None:
         """Stop if the work is used up, or if the live nodes fill that share of what is allowed."""
@@ -127,7 +125,7 @@ class Workspace:
             if self.manager.num_inner_nodes() > share * self._most_live / 2:
                 raise OverBudgetError
 
-    def cube(self, literals: Iterable[int]) -> Diagram:
+    def cube(self, literals: Iterable[int]) -> Bdd:
         """The AND of signed inputs, built from the bottom up so that each costs one node."""
         cube = self.manager.true()
         for literal in sorted(literals, key=lambda literal: -self.levels[abs(literal)]):
@@ -135,10 +133,10 @@ class Workspace:
             cube &= variable if literal > 0 else ~variable
         return cube
 
-    def of_form(self, graph: Graph, form: Form, known: dict[int, Diagram]) -> Diagram:
+    def of_form(self, graph: Graph, form: Form, known: dict[int, Bdd]) -> Bdd:
         """The diagram of a form. `known` holds the diagrams of nodes, and gains more."""
 
-        def xor(nodes: Form) -> Diagram:
+        def xor(nodes: Form) -> Bdd:
             total = self.manager.false()
             for node in sorted(nodes):
                 total ^= known[node] if node else self.manager.true()

@@ -1,4 +1,4 @@
-"""The order of a diagram's variables, which decides its size."""
+"""Choose a BDD's variable order, which decides its size."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ _PULL_RANGE = 12
 
 
 def variable_order(supports: Sequence[Sequence[int]]) -> list[int]:
-    """Take next the variable that comes closest to closing the most conjuncts."""
+    """Take next the variable that comes closest to completing the support of the most conjuncts."""
 
     def pull(open_variables: int) -> int:
         return 1 << 2 * max(_PULL_RANGE - open_variables, 0)

@@ -1,8 +1,8 @@
-"""Get clauses back from the conjuncts that fold them. This runs in the helper process."""
+"""Recover clauses from gates that combine several. This runs in the child process."""
 
 from __future__ import annotations
 
-from satgrover.counting.bdd.manager import Diagram, OverBudgetError, Workspace
+from satgrover.counting.bdd.manager import Bdd, BddManager, OverBudgetError
 from satgrover.logic.conjunction import Conjunction, split_conjunction
 from satgrover.logic.graph import TRUE, Form, Graph
 
@@ -12,7 +12,7 @@ _MOST_FAILURES = 8
 
 
 def recover_clauses(function: Conjunction) -> tuple[list[list[int]], list[Form]]:
-    """Clauses that say what some of the conjuncts say, and the other conjuncts."""
+    """Return clauses equivalent to some of the conjuncts, and the conjuncts that remain."""
     graph, failures = function.graph, 0
     clauses: list[list[int]] = []
     others = []
@@ -28,7 +28,7 @@ def recover_clauses(function: Conjunction) -> tuple[list[list[int]], list[Form]]
 
 
 def as_clause(graph: Graph, form: Form) -> list[int] | None:
-    """The literals whose OR a form visibly is."""
+    """Return the literals of a form that is syntactically a clause, and otherwise None."""
     negation = split_conjunction(graph, form ^ TRUE)
     literals = [negation.graph.as_literal(conjunct) for conjunct in negation.conjuncts]
     return None if None in literals else [-literal for literal in literals if literal]
@@ -36,7 +36,7 @@ def as_clause(graph: Graph, form: Form) -> list[int] | None:
 
 def _implied_clauses(graph: Graph, form: Form) -> list[list[int]] | None:
     """Clauses whose AND is a form, unless that takes many more than it has gates, or wide ones."""
-    workspace = Workspace(_as_met(graph, form), _NODES, _MEMORY)
+    workspace = BddManager(_as_met(graph, form), _NODES, _MEMORY)
     most = _CLAUSES_PER_NODE * len(graph.cone([form]))
     try:
         return workspace.run(lambda: _cover(workspace, workspace.of_form(graph, form, {}), most))
@@ -56,7 +56,7 @@ def _as_met(graph: Graph, form: Form) -> list[int]:
     return [node for node in seen if 0 < node <= graph.num_inputs]
 
 
-def _cover(workspace: Workspace, diagram: Diagram, most: int) -> list[list[int]] | None:
+def _cover(workspace: BddManager, diagram: Bdd, most: int) -> list[list[int]] | None:
     """Cover the strings that a diagram rejects with cubes, each made as short as it can be."""
     clauses: list[list[int]] = []
     uncovered = ~diagram

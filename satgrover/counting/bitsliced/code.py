@@ -12,15 +12,15 @@ ALIVE, FIRST_INPUT = 1, 2
 # A slot holds one bit for each of 2,048 lanes, which spreads the cost of decoding an instruction.
 SLOT_WORDS = 32
 LANE_COUNT = 64 * SLOT_WORDS
-# The columns of `Schedule.code`. Slots are given by their first word, and the rest are 0 or -1.
+# The columns of `StraightLine.code`. Slots are given by their first word, and the rest are 0 or -1.
 TARGET, LEFT, RIGHT, NOT_LEFT, NOT_RIGHT, IS_XOR, INSTRUCTION = range(7)
-# The columns of `Schedule.reads`.
+# The columns of `StraightLine.reads`.
 BEFORE, INPUT, GUARD, NOT_GUARD, READ = range(5)
 # In place of the value of an input that a path never reads.
 UNREAD = 2
 
 
-class Schedule(NamedTuple):
+class StraightLine(NamedTuple):
     """Code, and the places in it at which an input may first matter.
 
     Attributes:

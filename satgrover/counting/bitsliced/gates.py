@@ -1,4 +1,4 @@
-"""Run a schedule's gates on 2,048 strings at once, and count the marked strings of blocks."""
+"""Run a program's gates on 2,048 strings at once, and count the marked strings of blocks."""
 
 from __future__ import annotations
 
@@ -15,14 +15,14 @@ from satgrover.counting.bitsliced.code import (
     RIGHT,
     SLOT_WORDS,
     TARGET,
-    Schedule,
+    StraightLine,
 )
 from satgrover.support.jit.native import (
     VECTOR_WORDS,
     Ints,
     Vector,
     Words,
-    helper,
+    jitable,
     kernel,
     load,
     ones_by_word,
@@ -34,14 +34,14 @@ from satgrover.support.jit.native import (
 )
 
 
-@helper
+@jitable
 def _gate(code: Ints, at: int, left: Vector, right: Vector) -> Vector:
     """AND or XOR, without a branch to mispredict: x XOR y is (x AND y) XOR (x OR y)."""
     x, y = left ^ spread(code[at + NOT_LEFT]), right ^ spread(code[at + NOT_RIGHT])
     return (x & y) ^ (spread(code[at + IS_XOR]) & (x | y))
 
 
-@helper
+@jitable
 def run_gates(code: Ints, slots: Words, begin: int, end: int) -> bool:
     """Run part of the code. Returns False as soon as no lane is alive."""
     for at in range(begin, end, INSTRUCTION):
@@ -59,8 +59,8 @@ def run_gates(code: Ints, slots: Words, begin: int, end: int) -> bool:
     return True
 
 
-class Blocks(NamedTuple):
-    """Room to enumerate in. `bitmap` is left holding the last block, and sets a block's size."""
+class BlockArrays(NamedTuple):
+    """The working arrays. `bitmap` is left holding the last block, and sets a block's size."""
 
     patterns: Words
     slots: Words
@@ -69,10 +69,10 @@ class Blocks(NamedTuple):
 
 
 @kernel
-def count_blocks(schedule: Schedule, blocks: Blocks, first: int, counts: Ints) -> None:
+def count_blocks(program: StraightLine, blocks: BlockArrays, first: int, counts: Ints) -> None:
     """Count the marked strings of consecutive blocks. The last input read is the lowest bit."""
-    p, b = pointers(schedule), pointers(blocks)
-    slots, inputs, words = b.slots, len(schedule.inputs), len(blocks.bitmap)
+    p, b = pointers(program), pointers(blocks)
+    slots, inputs, words = b.slots, len(program.inputs), len(blocks.bitmap)
     for block in range(len(counts)):
         found = spread(0)
         for offset in range(0, words, SLOT_WORDS):
@@ -85,7 +85,7 @@ def count_blocks(schedule: Schedule, blocks: Blocks, first: int, counts: Ints) -
                     column = load(b.patterns, VECTOR_WORDS * min(bit, 9))
                     target = (FIRST_INPUT + inputs - 1 - bit) * SLOT_WORDS + word
                     store(slots, target, column | spread(-(string >> bit & 1)))
-            run_gates(p.code, slots, 0, len(schedule.code))
+            run_gates(p.code, slots, 0, len(program.code))
             for word in range(0, SLOT_WORDS, VECTOR_WORDS):
                 marked = load(slots, ALIVE * SLOT_WORDS + word)
                 store(b.bitmap, offset + word, marked)

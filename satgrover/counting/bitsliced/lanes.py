@@ -1,4 +1,4 @@
-"""Walk a schedule's decision tree, with a depth-first search of its own in each of 2,048 lanes.
+"""Walk a program's decision tree, with a depth-first search of its own in each of 2,048 lanes.
 
 A path reads an input only where a guard holds, and ends at the first condition that fails. All
 strings that agree on what it read give every gate so far the same value, so the leaves divide the
@@ -25,14 +25,14 @@ from satgrover.counting.bitsliced.code import (
     READ,
     SLOT_WORDS,
     UNREAD,
-    Schedule,
+    StraightLine,
 )
 from satgrover.counting.bitsliced.gates import count_blocks, run_gates
 from satgrover.support.jit.native import (
     VECTOR_WORDS,
     Bytes,
     Words,
-    helper,
+    jitable,
     kernel,
     load,
     ones,
@@ -46,11 +46,11 @@ VALUES = FIRST_INPUT * SLOT_WORDS
 _ENOUGH_BUSY = LANE_COUNT * 7 // 8
 
 
-class Lanes(NamedTuple):
-    """A walk. The first five have `SLOT_WORDS` words for each thing that they speak of.
+class LaneArrays(NamedTuple):
+    """The state of a walk. Each entry of the first five arrays is `SLOT_WORDS` words of lanes.
 
     Attributes:
-        slots: The schedule's. The inputs' values begin at `VALUES`.
+        slots: The program's. The inputs' values begin at `VALUES`.
         fixed: For each input, the lanes that may not change it.
         busy: The lanes that have leaves left to visit.
         seen: For each input, the lanes that have read it in this round.
@@ -84,17 +84,17 @@ class Wanted(NamedTuple):
 
 
 @kernel
-def walk(schedule: Schedule, lanes: Lanes, wanted: Wanted, rounds: int) -> int:
+def walk(program: StraightLine, lanes: LaneArrays, wanted: Wanted, rounds: int) -> int:
     """Take every busy lane through up to `rounds` leaves. Returns the rounds that it ran."""
-    p, r, w = pointers(schedule), pointers(lanes), pointers(wanted)
-    inputs, reads = len(schedule.inputs), len(schedule.reads) // READ
+    p, r, w = pointers(program), pointers(lanes), pointers(wanted)
+    inputs, reads = len(program.inputs), len(program.reads) // READ
     for done in range(rounds):
         busy = 0
         for word in range(SLOT_WORDS):
             busy += ones(r.busy[word])
         if not busy or r.stop[0]:
             return done
-        reached = _descend(p, r, inputs, reads, len(schedule.code))
+        reached = _descend(p, r, inputs, reads, len(program.code))
         for word in range(SLOT_WORDS):
             if r.slots[ALIVE * SLOT_WORDS + word]:
                 _collect(r, w, inputs, word)
@@ -107,8 +107,8 @@ def walk(schedule: Schedule, lanes: Lanes, wanted: Wanted, rounds: int) -> int:
     return rounds
 
 
-@helper
-def _descend(p: Schedule, r: Lanes, inputs: int, reads: int, end: int) -> int:
+@jitable
+def _descend(p: StraightLine, r: LaneArrays, inputs: int, reads: int, end: int) -> int:
     """Run the code, and return how many reads came before the last lane failed."""
     for word in range(0, inputs * SLOT_WORDS, VECTOR_WORDS):
         store(r.seen, word, spread(0))
@@ -129,8 +129,8 @@ def _descend(p: Schedule, r: Lanes, inputs: int, reads: int, end: int) -> int:
     return reads
 
 
-@helper
-def _collect(r: Lanes, w: Wanted, inputs: int, word: int) -> None:
+@jitable
+def _collect(r: LaneArrays, w: Wanted, inputs: int, word: int) -> None:
     """Tally the lanes of a word that are alive. `spare[i]` is bit i of their numbers of reads."""
     alive, digits = r.slots[ALIVE * SLOT_WORDS + word], 1
     r.spare[0] = 0
@@ -155,13 +155,15 @@ def _collect(r: Lanes, w: Wanted, inputs: int, word: int) -> None:
         r.tally[reads] += 1
 
 
-@helper
+@jitable
 def _turned(word: int, places: int) -> int:
     return word << (places & 63) | shifted_down(word, -places & 63)  # type: ignore[no-any-return]
 
 
-@helper
-def _share(p: Schedule, r: Lanes, inputs: int, reached: int, apart: int, turn: int) -> None:
+@jitable
+def _share(
+    p: StraightLine, r: LaneArrays, inputs: int, reached: int, apart: int, turn: int
+) -> None:
     """Each busy lane whose partner is idle gives it the 1 side of its first 0 that is not fixed.
 
     A lane's partner is in the word `apart` away by XOR, and `turn` places further round. `seen`
@@ -197,8 +199,8 @@ def _share(p: Schedule, r: Lanes, inputs: int, reached: int, apart: int, turn: i
         r.spare[word ^ apart] = r.spare[SLOT_WORDS + word]
 
 
-@helper
-def _count_up(p: Schedule, r: Lanes, reached: int) -> None:
+@jitable
+def _count_up(p: StraightLine, r: LaneArrays, reached: int) -> None:
     """Move each lane to its next leaf. One whose free reads were all 1 has none, and goes idle.
 
     The lanes in the first slot of `spare` have just been given a subtree, and stay as they are.

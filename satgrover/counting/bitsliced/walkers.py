@@ -9,23 +9,23 @@ import numpy as np
 import numpy.typing as npt
 
 from satgrover.counting.bitsliced import gates, lanes
-from satgrover.counting.bitsliced.code import INPUT, READ, SLOT_WORDS, Schedule
+from satgrover.counting.bitsliced.code import INPUT, READ, SLOT_WORDS, StraightLine
 from satgrover.support.jit.native import Bytes, Ints, Words, aligned_words, patterns
 
 Flags = npt.NDArray[np.bool_]
 
 
 class BlockWalker:
-    """One thread's room to enumerate blocks of 2^`bits` strings."""
+    """One thread's arrays for enumerating blocks of 2^`bits` strings."""
 
-    def __init__(self, schedule: Schedule, bits: int, stop: Words) -> None:
-        self._schedule = schedule
-        slots = aligned_words(SLOT_WORDS * schedule.slots)
-        self._blocks = gates.Blocks(patterns(), slots, aligned_words(1 << bits - 6), stop)
+    def __init__(self, program: StraightLine, bits: int, stop: Words) -> None:
+        self._program = program
+        slots = aligned_words(SLOT_WORDS * program.slots)
+        self._blocks = gates.BlockArrays(patterns(), slots, aligned_words(1 << bits - 6), stop)
 
     def count(self, first: int, counts: Ints) -> None:
         """Fill in the counts of the blocks from `first` on."""
-        gates.count_blocks(self._schedule, self._blocks, first, counts)
+        gates.count_blocks(self._program, self._blocks, first, counts)
 
     def bitmap(self, block: int) -> npt.NDArray[np.uint8]:
         """One bit for each string of a block."""
@@ -34,7 +34,7 @@ class BlockWalker:
 
 
 class Position(NamedTuple):
-    """Where the lanes of a walk are. `lanes.Lanes` says what each array holds."""
+    """Where the lanes of a walk are. `lanes.LaneArrays` says what each array holds."""
 
     values: Words
     fixed: Words
@@ -48,22 +48,22 @@ class Position(NamedTuple):
 
 
 class TreeWalker:
-    """One thread's room to walk a schedule's decision tree."""
+    """One thread's arrays for walking a program's decision tree."""
 
-    def __init__(self, schedule: Schedule, stop: Words) -> None:
-        self._schedule, self._inputs = schedule, len(schedule.inputs)
+    def __init__(self, program: StraightLine, stop: Words) -> None:
+        self._program, self._inputs = program, len(program.inputs)
         slots, fixed, busy, seen, took, spare = (
-            aligned_words(SLOT_WORDS * size) for size in _sizes(schedule)
+            aligned_words(SLOT_WORDS * size) for size in _sizes(program)
         )
         tally = np.zeros(self._inputs + 1, np.int64)
-        self._lanes = lanes.Lanes(slots, fixed, busy, seen, took, spare, tally, stop)
+        self._lanes = lanes.LaneArrays(slots, fixed, busy, seen, took, spare, tally, stop)
         self._position = Position(slots[lanes.VALUES :][: len(fixed)], fixed, busy)
         self._nothing = lanes.Wanted(np.array([-1]), tally.copy(), np.empty(0, np.int8))
 
     @staticmethod
-    def size(schedule: Schedule) -> int:
+    def size(program: StraightLine) -> int:
         """The bytes that a walker takes."""
-        return 8 * SLOT_WORDS * sum(_sizes(schedule))
+        return 8 * SLOT_WORDS * sum(_sizes(program))
 
     def root(self) -> Position:
         """One lane, with the whole tree before it."""
@@ -107,21 +107,21 @@ class TreeWalker:
         bits = _by_lane(took[made])[:, chosen]
         rows, columns = np.nonzero(bits & (bits.cumsum(axis=0, dtype=np.int32) <= reads))
         first = np.zeros((self._inputs, len(chosen)), np.bool_)
-        first[self._schedule.reads[INPUT::READ][made[rows]] // SLOT_WORDS, columns] = True
+        first[self._program.reads[INPUT::READ][made[rows]] // SLOT_WORDS, columns] = True
         return first
 
     def _run(self, start: Position, rounds: int, wanted: lanes.Wanted) -> int:
         for own, given in zip(self._position, start, strict=True):
             own[:] = given
         self._lanes.tally[:] = 0
-        return lanes.walk(self._schedule, self._lanes, wanted, rounds)
+        return lanes.walk(self._program, self._lanes, wanted, rounds)
 
 
 def _by_lane(slots: Words) -> npt.NDArray[np.uint8]:
     return np.unpackbits(slots.view(np.uint8).reshape(-1, 8 * SLOT_WORDS), axis=1)
 
 
-def _sizes(schedule: Schedule) -> list[int]:
-    """Of the first arrays of `lanes.Lanes`, in slots."""
-    inputs = len(schedule.inputs)
-    return [schedule.slots, inputs, 1, inputs, len(schedule.reads) // READ, 2]
+def _sizes(program: StraightLine) -> list[int]:
+    """Of the first arrays of `lanes.LaneArrays`, in slots."""
+    inputs = len(program.inputs)
+    return [program.slots, inputs, 1, inputs, len(program.reads) // READ, 2]

@@ -1,15 +1,12 @@
-"""Build the function's decision diagram. It suits chains, grids and other narrow structure."""
+"""Count with a binary decision diagram (BDD). It suits chains, grids and other narrow structure."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate
 
-import numpy as np
-
 from satgrover.counting.bdd.order import variable_order
-from satgrover.counting.bdd.plain import ACCEPT, PlainDiagram
-from satgrover.counting.counter import Bid, Engine, Rows
+from satgrover.counting.counter import CounterRun, SliceRequest
 from satgrover.counting.function import Function
 from satgrover.support.runtime.deadline import check_deadline, paced
 from satgrover.support.runtime.memory import call_capped
@@ -17,44 +14,14 @@ from satgrover.support.runtime.memory import call_capped
 # For each gate, for each gate of each conjunct, and for each node made.
 _ORDERING_WORK, _CONE_WORK, _NODE_WORK = 10_000, 1_000, 400
 _FIRST_NODES, _GROWTH = 50_000, 7
-_NARROW, _HANDICAP = 26, 8
+_NARROW, _PENALTY = 26, 8
 
 
-class Diagrammed:
-    """The strings that a diagram accepts."""
-
-    def __init__(self, width: int, diagram: PlainDiagram) -> None:
-        self._diagram = diagram
-        self.count = diagram.counts[diagram.root] << width - diagram.depth
-
-    def draw(self, rows: Rows, rng: np.random.Generator) -> None:
-        """All shots go down together, and divide at each node by the counts below it."""
-        _, root, tests, highs, lows, counts = self._diagram
-        pending = [(root, 0, len(rows))]
-        while pending:
-            node, start, stop = pending.pop()
-            if node <= ACCEPT:
-                continue
-            up, down = counts[highs[node]], counts[lows[node]]
-            if up and down:
-                check_deadline()
-                middle = start + int(rng.binomial(stop - start, up / (up + down)))
-            else:
-                middle = stop if up else start
-            for child, bit, first, last in (
-                (highs[node], 1, start, middle),
-                (lows[node], 0, middle, stop),
-            ):
-                if first < last:
-                    rows[first:last, tests[node] - 1] = bit
-                    pending.append((child, first, last))
-
-
-def by_diagram(function: Function, memory: int) -> Engine:
-    """The engine. It cannot tell how far it is, so it starts again on ever larger budgets."""
+def by_bdd(function: Function, memory: int) -> CounterRun:
+    """Count by a BDD. It cannot estimate its work, so it restarts with ever larger node budgets."""
     spent = _ORDERING_WORK * function.netlist.size
-    yield Bid(0, spent, _HANDICAP * function.depth_handicap)
-    from satgrover.counting.bdd.build import build_diagram
+    yield SliceRequest(0, spent, _PENALTY * function.depth_penalty)
+    from satgrover.counting.bdd.build import build_bdd
     from satgrover.counting.bdd.manager import most_nodes
 
     conjunction, is_negated = function.conjunction, False
@@ -69,20 +36,20 @@ def by_diagram(function: Function, memory: int) -> Engine:
         cone = conjunction.graph.cone([form])
         supports.append([node for node in cone if node <= function.width])
         if (walked := walked + _CONE_WORK * len(cone)) > spent:  # The cones overlap a great deal.
-            yield Bid(spent, spent, _HANDICAP * function.depth_handicap)
+            yield SliceRequest(spent, spent, _PENALTY * function.depth_penalty)
             spent *= 2
     order = variable_order(supports)
-    handicap = 4 if _cut_width(order, supports) <= _NARROW else 32
+    penalty = 4 if _cut_width(order, supports) <= _NARROW else 32
     nodes = _FIRST_NODES
     while True:
-        yield Bid(spent, _NODE_WORK * nodes, handicap * function.depth_handicap)
+        yield SliceRequest(spent, _NODE_WORK * nodes, penalty * function.depth_penalty)
         try:
-            request = (conjunction, supports, order, is_negated, nodes, memory)
-            diagram, made = call_capped(build_diagram, *request)
-        except MemoryError:  # One operation outgrew the budget, and ended the helper process.
+            arguments = (conjunction, supports, order, is_negated, nodes, memory)
+            diagram, made = call_capped(build_bdd, *arguments)
+        except MemoryError:  # One operation outgrew the budget, and ended the child process.
             diagram, made = None, None
         if diagram:
-            return Diagrammed(function.width, diagram)
+            return diagram
         if nodes >= most_nodes(memory) and (made is None or made < nodes):
             raise MemoryError
         spent += _NODE_WORK * (nodes if made is None else made)
@@ -90,13 +57,12 @@ def by_diagram(function: Function, memory: int) -> Engine:
 
 
 def _cut_width(order: Sequence[int], supports: Sequence[Sequence[int]]) -> int:
-    """The most that crosses any cut of the order: earlier variables, or if fewer, conjuncts."""
+    """Return the cutwidth of the order. Each cut counts variables or conjuncts, if fewer."""
     level = {variable: place for place, variable in enumerate(order)}
     last_needed = list(range(len(order)))
     variables, conjuncts = [0] * len(order), [0] * len(order)
-    for levels in (
-        [level[variable] for variable in support] for support in paced(supports) if support
-    ):
+    for support in filter(None, paced(supports)):
+        levels = [level[variable] for variable in support]
         last = max(levels)
         conjuncts[min(levels)] += 1
         conjuncts[last] -= 1

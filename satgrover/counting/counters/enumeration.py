@@ -1,4 +1,4 @@
-"""Try every string, many at once. It suits any circuit of few inputs: ciphers, adders."""
+"""Evaluate every input, bit-sliced. This suits any circuit of few inputs, such as an adder."""
 
 from __future__ import annotations
 
@@ -10,23 +10,23 @@ import numpy as np
 import numpy.typing as npt
 
 from satgrover.counting.bitsliced import LANES
-from satgrover.counting.bitsliced.code import Schedule
+from satgrover.counting.bitsliced.code import StraightLine
 from satgrover.counting.counter import (
     MILLISECOND,
     SECOND,
-    Bid,
-    Engine,
+    CounterRun,
     Rows,
+    SliceRequest,
     share_out,
 )
 from satgrover.counting.function import Function
 from satgrover.counting.netlist import Netlist
-from satgrover.counting.thread_pool import Team
+from satgrover.counting.thread_pool import ThreadPool
 from satgrover.support.jit.kernels import load_kernels
 from satgrover.support.runtime.deadline import check_deadline
 
 if TYPE_CHECKING:
-    from satgrover.counting.bitsliced.walkers import BlockWalker
+    from satgrover.support.jit.native import Ints
 
 BLOCK_BITS = 16
 _MOST_INPUTS = 48
@@ -38,18 +38,15 @@ _TASK_WORK = 20 * MILLISECOND
 Bitmap = npt.NDArray[np.uint8]
 
 
-class Enumerated:
-    """Counts by block, and a way to a block's bitmap. Bit i of a string's number is `inputs[i]`.
+class EnumeratedModels:
+    """The number of models in each block of strings, and a function for a block's bitmap.
 
-    Too few inputs to fill a block are padded with bits that nothing reads.
+    Bit i of a string's index is `inputs[i]`. Too few inputs to fill a block are padded with bits
+    that nothing reads.
     """
 
     def __init__(
-        self,
-        width: int,
-        inputs: Sequence[int],
-        counts: npt.NDArray[np.int32],
-        bitmap: Callable[[int], Bitmap],
+        self, width: int, inputs: Sequence[int], counts: Ints, bitmap: Callable[[int], Bitmap]
     ) -> None:
         self._columns, self._bitmap = np.array(inputs, np.intp) - 1, bitmap
         self._blocks = np.flatnonzero(counts)
@@ -66,50 +63,46 @@ class Enumerated:
         rows[:, self._columns] = numbers[:, None] >> np.arange(len(self._columns)) & 1
 
 
-def by_enumeration(function: Function, memory: int) -> Engine:
-    """The engine. Its work is known beforehand, but for what early failures save."""
+def by_enumeration(function: Function, memory: int) -> CounterRun:
+    """Count by enumeration. Its work is known in advance, except for what early failures save."""
     netlist = function.netlist
     if len(netlist.inputs) > _MOST_INPUTS:
         return None
     blocks = 1 << max(len(netlist.inputs) - BLOCK_BITS, 0)
     is_plain = blocks * netlist.size * _PLAIN_WORK <= _MOST_PLAIN_WORK
     if is_plain and (blocks + netlist.size) << min(len(netlist.inputs), BLOCK_BITS) <= 8 * memory:
-        yield Bid(0, 0, left=0)
+        yield SliceRequest(0, 0, left=0)
         return _in_python(netlist, blocks)
     block_work = (netlist.size + 1) * _KERNEL_WORK
-    yield Bid(0, 0, left=blocks * block_work, loads=True)
+    yield SliceRequest(0, 0, left=blocks * block_work, loads=True)
     if 16 * blocks + (1 << 20) > memory:
         raise MemoryError
     load_kernels(LANES)
     from satgrover.counting.bitsliced.walkers import BlockWalker
 
-    team = Team(partial(BlockWalker, function.schedule, BLOCK_BITS))
+    pool = ThreadPool(partial(BlockWalker, function.program, BLOCK_BITS))
     counts = np.zeros(blocks, np.int32)
-    task, turn = (-(-work // block_work) for work in (_TASK_WORK, 2 * SECOND))
-    for begin in range(0, blocks, turn):
+    task, per_slice = (-(-work // block_work) for work in (_TASK_WORK, 2 * SECOND))
+    for begin in range(0, blocks, per_slice):
         if begin:
-            yield Bid(begin * block_work, 0, left=(blocks - begin) * block_work)
-        end = min(begin + turn, blocks)
+            yield SliceRequest(begin * block_work, 0, left=(blocks - begin) * block_work)
+        end = min(begin + per_slice, blocks)
         tasks = [
             (first, counts[first : min(first + task, end)]) for first in range(begin, end, task)
         ]
-        team.map(_count, tasks)
-    inputs = function.schedule.inputs[::-1].tolist()
-    return Enumerated(function.width, inputs, counts, partial(_bitmap, function.schedule))
+        pool.starmap(BlockWalker.count, tasks)
+    inputs = function.program.inputs[::-1].tolist()
+    return EnumeratedModels(function.width, inputs, counts, partial(_bitmap, function.program))
 
 
-def _count(walker: BlockWalker, task: tuple[int, npt.NDArray[np.int32]]) -> None:
-    walker.count(*task)
-
-
-def _bitmap(schedule: Schedule, block: int) -> Bitmap:
+def _bitmap(program: StraightLine, block: int) -> Bitmap:
     load_kernels(LANES)
     from satgrover.counting.bitsliced.walkers import BlockWalker
 
-    return BlockWalker(schedule, BLOCK_BITS, np.zeros(1, np.int64)).bitmap(block)
+    return BlockWalker(program, BLOCK_BITS, np.zeros(1, np.int64)).bitmap(block)
 
 
-def _in_python(netlist: Netlist, blocks: int) -> Enumerated:
+def _in_python(netlist: Netlist, blocks: int) -> EnumeratedModels:
     inputs = netlist.inputs[::-1]
     low, high = inputs[:BLOCK_BITS], inputs[BLOCK_BITS:]
     columns: dict[int, int] = {}
@@ -125,4 +118,4 @@ def _in_python(netlist: Netlist, blocks: int) -> Enumerated:
     padding = BLOCK_BITS - len(low)
     counts = np.array([table.bit_count() << padding for table in tables], np.int32)
     bitmaps = [np.frombuffer(table.to_bytes(-(-size // 8), "little"), np.uint8) for table in tables]
-    return Enumerated(netlist.width, inputs, counts, bitmaps.__getitem__)
+    return EnumeratedModels(netlist.width, inputs, counts, bitmaps.__getitem__)

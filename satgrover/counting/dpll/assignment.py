@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from numpy import float32
 
-from satgrover.support.jit.native import Bytes, Floats, Ints, Words, helper
+from satgrover.support.jit.native import Bytes, Floats, Ints, Words, jitable
 
 FALSE, FREE, TRUE = 0, 1, 4
 
@@ -56,7 +56,7 @@ class Scratch(NamedTuple):
         score: For each variable, how good it is to branch on.
         free: The unset variables of the component in hand.
         open: Its unsatisfied clauses.
-        member: For each of those, a variable that stands for its component.
+        component: For each of those, a variable that stands for its component.
         label: A number for each variable, with another meaning in each routine.
         spare: The same, twice over.
         table: A truth table.
@@ -70,13 +70,13 @@ class Scratch(NamedTuple):
     score: Floats
     free: Ints
     open: Ints
-    member: Ints
+    component: Ints
     label: Ints
     spare: Ints
     table: Words
 
 
-@helper
+@jitable
 def assign(s: Scratch, literal: int) -> None:
     """Make a free literal true."""
     s.value[literal], s.value[literal ^ 1] = TRUE, FALSE
@@ -84,7 +84,7 @@ def assign(s: Scratch, literal: int) -> None:
     s.tally[ASSIGNED] += 1
 
 
-@helper
+@jitable
 def undo(s: Scratch, mark: int) -> None:
     """Free all but the first `mark` literals of the trail."""
     for position in range(mark, s.tally[ASSIGNED]):
@@ -93,7 +93,7 @@ def undo(s: Scratch, mark: int) -> None:
     s.tally[ASSIGNED] = mark
 
 
-@helper
+@jitable
 def is_open(f: Clauses, s: Scratch, clause: int) -> bool:
     """Whether no literal of a clause is true."""
     at = 4 * clause
@@ -105,7 +105,7 @@ def is_open(f: Clauses, s: Scratch, clause: int) -> bool:
     return bool(seen < TRUE)
 
 
-@helper
+@jitable
 def propagate(f: Clauses, s: Scratch, literal: int) -> float32:
     """Set a free literal and all that follows by unit propagation.
 
@@ -140,7 +140,7 @@ def propagate(f: Clauses, s: Scratch, literal: int) -> float32:
     return shrunk
 
 
-@helper
+@jitable
 def _last_two(f: Clauses, s: Scratch, clause: int) -> tuple[int, int]:
     """A long clause's free literals padded with 0; the true literal 1 if it is not that tight."""
     at, a, b, state = 4 * clause, 0, 0, 0

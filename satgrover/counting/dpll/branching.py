@@ -18,13 +18,13 @@ from satgrover.counting.dpll.assignment import (
     propagate,
     undo,
 )
-from satgrover.support.jit.native import helper
+from satgrover.support.jit.native import jitable
 
 _PROBED = float32(1e6)  # Lifts a probed variable's score above all others.
 _DECAY = float32(0.9)
 
 
-@helper
+@jitable
 def weigh(
     f: Clauses, s: Scratch, variables: int, clauses: int, rounds: int, usual: float32
 ) -> None:
@@ -67,7 +67,7 @@ def weigh(
     s.tally[WORK] += rounds * (4 * clauses + 4 * variables)
 
 
-@helper
+@jitable
 def _weigh_tail(f: Clauses, s: Scratch, tail: int, head_risk: float32) -> float32:
     rest, end = float32(1), tail
     while f.tails[end]:
@@ -79,7 +79,7 @@ def _weigh_tail(f: Clauses, s: Scratch, tail: int, head_risk: float32) -> float3
     return rest
 
 
-@helper
+@jitable
 def look_ahead(f: Clauses, s: Scratch, variables: int, wanted: int) -> bool:
     """Try the `wanted` best variables both ways, and raise their scores by what that shortens.
 
@@ -123,7 +123,7 @@ def look_ahead(f: Clauses, s: Scratch, variables: int, wanted: int) -> bool:
     return True
 
 
-@helper
+@jitable
 def _fails_deeper(f: Clauses, s: Scratch, chosen: int) -> bool:
     """Whether probing the candidates under the current probe refutes it."""
     for place in range(chosen):

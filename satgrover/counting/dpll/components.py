@@ -7,17 +7,10 @@ from __future__ import annotations
 
 from numpy import float32
 
-from satgrover.counting.dpll.assignment import (
-    ASSIGNED,
-    FREE,
-    WORK,
-    Clauses,
-    Scratch,
-    is_open,
-)
+from satgrover.counting.dpll.assignment import ASSIGNED, FREE, WORK, Clauses, Scratch, is_open
 from satgrover.counting.dpll.branching import look_ahead, weigh
 from satgrover.counting.dpll.truth_table import TABLE_VARIABLES
-from satgrover.support.jit.native import Ints, helper
+from satgrover.support.jit.native import Ints, jitable
 
 # A record's header.
 VARIABLES, CLAUSES, BRANCH, HEADER = range(4)
@@ -29,13 +22,13 @@ _TIGHT_WEIGHING, _LOOSE_WEIGHING = (3, float32(0.22)), (1, float32(0.7))
 _MOST_PROBES = 64
 
 
-@helper
+@jitable
 def record_end(stack: Ints, record: int) -> int:
     """Where the next record begins."""
     return record + HEADER + stack[record + VARIABLES] + stack[record + CLAUSES]  # type: ignore[no-any-return]
 
 
-@helper
+@jitable
 def expand(f: Clauses, s: Scratch, stack: Ints, record: int, top: int) -> tuple[int, int]:
     """Push the components of what is left of a record, each with the variable to branch on.
 
@@ -56,7 +49,7 @@ def expand(f: Clauses, s: Scratch, stack: Ints, record: int, top: int) -> tuple[
     return _split(f, s, stack, top, variables, clauses)
 
 
-@helper
+@jitable
 def _reduce(f: Clauses, s: Scratch, stack: Ints, record: int) -> tuple[int, int]:
     """Fill `free` and `open` from a record. Counting without a branch avoids mispredictions."""
     first_clause = record + HEADER + stack[record + VARIABLES]
@@ -73,7 +66,7 @@ def _reduce(f: Clauses, s: Scratch, stack: Ints, record: int) -> tuple[int, int]
     return variables, clauses
 
 
-@helper
+@jitable
 def _root(label: Ints, variable: int) -> int:
     while label[variable] != variable:
         label[variable] = label[label[variable]]
@@ -81,7 +74,7 @@ def _root(label: Ints, variable: int) -> int:
     return variable
 
 
-@helper
+@jitable
 def _split(
     f: Clauses, s: Scratch, stack: Ints, top: int, variables: int, clauses: int
 ) -> tuple[int, int]:
@@ -105,10 +98,10 @@ def _split(
                 if root and other != root:
                     label[max(root, other)] = min(root, other)
                 root = min(root, other) if root else other
-        s.member[index] = root
+        s.component[index] = root
     for index in range(clauses):
-        s.member[index] = _root(label, s.member[index])
-        spare[2 * s.member[index] + 1] += 1
+        s.component[index] = _root(label, s.component[index])
+        spare[2 * s.component[index] + 1] += 1
     for index in range(variables):
         variable = s.free[index]
         label[variable] = _root(label, variable)
@@ -130,8 +123,8 @@ def _split(
             stack[spare[2 * root]] = s.free[index]
             spare[2 * root] += 1
     for index in range(clauses):
-        stack[spare[2 * s.member[index] + 1]] = s.open[index]
-        spare[2 * s.member[index] + 1] += 1
+        stack[spare[2 * s.component[index] + 1]] = s.open[index]
+        spare[2 * s.component[index] + 1] += 1
     while first < top:
         best = stack[first + HEADER]
         for index in range(first + HEADER, first + HEADER + stack[first + VARIABLES]):

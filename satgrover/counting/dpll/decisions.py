@@ -1,4 +1,4 @@
-"""The graph of decisions that a search leaves behind: its exact count, and uniform draws.
+"""Count and sample the decision-DNNF that a DPLL search records.
 
 A node stands for the models of a component, of which there is at least one. Nodes are numbered
 after their children. Each is a run of `entries`, from `starts[node]`:
@@ -13,21 +13,14 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from satgrover.counting.dpll.assignment import (
-    FREE,
-    Clauses,
-    Scratch,
-    assign,
-    is_open,
-    undo,
-)
+from satgrover.counting.dpll.assignment import FREE, Clauses, Scratch, assign, is_open, undo
 from satgrover.counting.dpll.truth_table import fill_table
 from satgrover.support.jit.native import (
     Bytes,
     Doubles,
     Ints,
     Words,
-    helper,
+    jitable,
     kernel,
     ones,
     pointers,
@@ -140,7 +133,7 @@ def draw(clauses: Clauses, scratch: Scratch, graph: Decisions, draws: Draws) -> 
                         d.rows[row + d.listed[place]] = position >> place & 1
 
 
-@helper
+@jitable
 def _random(state: int) -> int:
     """62 random bits, by the SplitMix64 of Steele, Lea and Flood."""
     state = (state ^ shifted_down(state, 30)) * -0x40A7B892E31B1A47
@@ -148,7 +141,7 @@ def _random(state: int) -> int:
     return shifted_down(state ^ shifted_down(state, 31), 2)  # type: ignore[no-any-return]
 
 
-@helper
+@jitable
 def _list_component(f: Clauses, s: Scratch, start: int, listed: Ints) -> tuple[int, int]:
     """List the variables and then the open clauses that `start` reaches. Returns how many of the
     first, and of both. A clause is listed when the first of its variables is visited.
@@ -180,7 +173,7 @@ def _list_component(f: Clauses, s: Scratch, start: int, listed: Ints) -> tuple[i
     return variables, variables + clauses
 
 
-@helper
+@jitable
 def _position_of_one(table: Words, rank: int) -> int:
     word = 0
     while rank >= ones(table[word]):

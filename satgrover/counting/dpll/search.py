@@ -1,4 +1,4 @@
-"""The search itself: branch, propagate, split into components, and remember each.
+"""The DPLL search: branch, propagate, split into components, and cache the count of each.
 
 A component is known by its variables and its open clauses. Those fix its models, since every other
 literal of those clauses is false. No clause is ever learnt, so a count never depends on the rest of
@@ -41,7 +41,7 @@ from satgrover.counting.dpll.decisions import (
     draw,
 )
 from satgrover.counting.dpll.truth_table import TABLE_VARIABLES, fill_table
-from satgrover.support.jit.native import Ints, Words, helper, kernel, pointers
+from satgrover.support.jit.native import Ints, Words, jitable, kernel, pointers
 
 # What stands in place of a node's number.
 NO_MODELS, UNFINISHED, NO_ROOM = -1, -2, -3
@@ -51,7 +51,7 @@ NO_MODELS, UNFINISHED, NO_ROOM = -1, -2, -3
 RECORD, MARK, SECOND, FIRST_NODE, BEGIN, END, NEXT, UNCONSTRAINED, KEY, CHECK, FRAME = range(11)
 
 
-class Search(NamedTuple):
+class SearchArrays(NamedTuple):
     """One search's memory.
 
     Attributes:
@@ -72,7 +72,7 @@ class Search(NamedTuple):
 def explore(
     clauses: Clauses,
     scratch: Scratch,
-    search: Search,
+    search: SearchArrays,
     graph: Decisions,
     cube: Ints,
     most_work: int,
@@ -139,17 +139,13 @@ def explore(
             frames[at + END], frames[at + NEXT] = frames[at + BEGIN], NO_MODELS
         else:  # `record` is counted. Its node takes the place of its variable to branch on.
             slot = 4 * (key & slots - 1)
-            cache[slot], cache[slot + 1], cache[slot + 2], cache[slot + 3] = (
-                key,
-                check,
-                node,
-                serial,
-            )
+            cache[slot], cache[slot + 1] = key, check
+            cache[slot + 2], cache[slot + 3] = node, serial
             stack[record + BRANCH] = node
             frames[at + NEXT] = NO_MODELS if node < 0 else record_end(stack, record)
 
 
-@helper
+@jitable
 def _assume(f: Clauses, s: Scratch, cube: Ints) -> bool:
     """Start afresh, with the cube and what it implies."""
     undo(s, 0)
@@ -163,7 +159,7 @@ def _assume(f: Clauses, s: Scratch, cube: Ints) -> bool:
     return True
 
 
-@helper
+@jitable
 def _hash(f: Clauses, stack: Ints, record: int) -> tuple[int, int]:
     key, check, first_clause = 0, 0, record + HEADER + stack[record + VARIABLES]
     for index in range(record + HEADER, first_clause):
@@ -175,7 +171,7 @@ def _hash(f: Clauses, stack: Ints, record: int) -> tuple[int, int]:
     return key, check
 
 
-@helper
+@jitable
 def _new_node(s: Scratch, g: Decisions, kind: int, first: int, second: int, size: int) -> int:
     node = s.tally[NODES]
     at = g.starts[node]
@@ -184,21 +180,21 @@ def _new_node(s: Scratch, g: Decisions, kind: int, first: int, second: int, size
     return node  # type: ignore[no-any-return]
 
 
-@helper
+@jitable
 def _table_node(f: Clauses, s: Scratch, g: Decisions, stack: Ints, record: int) -> int:
     variables, clauses = stack[record + VARIABLES], stack[record + CLAUSES]
     count = fill_table(f, s, stack, record + HEADER, variables, clauses)
     return _new_node(s, g, TABLE, count, stack[record + HEADER], 3) if count else NO_MODELS
 
 
-@helper
+@jitable
 def _either_node(s: Scratch, g: Decisions, first: int, second: int) -> int:
     if first < 0 or second < 0:
         return max(first, second)
     return _new_node(s, g, EITHER, first, second, 3)
 
 
-@helper
+@jitable
 def _all_node(s: Scratch, g: Decisions, stack: Ints, frames: Words, frame: int) -> int:
     start, mark = g.starts[s.tally[NODES]], frames[frame + MARK]
     at, record = start + 3, frames[frame + BEGIN]

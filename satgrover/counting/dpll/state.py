@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from itertools import chain, count
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +13,7 @@ import numpy as np
 from satgrover.counting.dpll import assignment as a
 from satgrover.counting.dpll import components, decisions, search
 from satgrover.counting.dpll.truth_table import TABLE_VARIABLES
-from satgrover.support.jit.native import (
-    Bytes,
-    Doubles,
-    Ints,
-    Words,
-    aligned_words,
-    patterns,
-)
+from satgrover.support.jit.native import Bytes, Doubles, Ints, Words, aligned_words, patterns
 
 _CACHE_ENTRIES = 1 << 18
 _DEEPEST = 100_000
@@ -33,11 +27,11 @@ class Counted(NamedTuple):
     bits: Doubles
 
 
-class Outcome(NamedTuple):
-    """How far a search got.
+class CubeCount(NamedTuple):
+    """The result of counting one cube, finished or not.
 
     Attributes:
-        work: What it took.
+        work: The work that it took.
         covered: The share of its tree that it finished, if each decision halves the tree.
         reuse: The share of components that it found in the cache.
         models: The count, if it finished.
@@ -98,13 +92,8 @@ def pack(clauses: Sequence[Sequence[int]], variables: int) -> tuple[a.Clauses, I
     return packed, whole.astype(np.int32), np.array(units, np.int32)
 
 
-def variables_in(record: Ints) -> int:
-    """The size of a component."""
-    return int(record[components.VARIABLES])
-
-
-class Workbench:
-    """One thread's arrays, which take up to `memory` bytes beyond the size of the formula."""
+class SolverState:
+    """One thread's solver state. It takes up to `memory` bytes beyond the size of the formula."""
 
     def __init__(self, clauses: a.Clauses, memory: int, stop: Words) -> None:
         variables, size = len(clauses.variable_keys) // 2, len(clauses.clause_keys) // 2 + 1
@@ -120,7 +109,7 @@ class Workbench:
             score=np.zeros(variables, np.float32),
             free=np.zeros(variables, np.int32),
             open=np.zeros(size, np.int32),
-            member=np.zeros(size, np.int32),
+            component=np.zeros(size, np.int32),
             label=np.zeros(variables, np.int32),
             spare=np.zeros(2 * variables, np.int32),
             table=aligned_words(1 << TABLE_VARIABLES - 6),
@@ -130,17 +119,17 @@ class Workbench:
         slots = min(_CACHE_ENTRIES, 1 << max(memory // 256, 1).bit_length() - 1)
         frames = np.zeros(search.FRAME * (min(variables, _DEEPEST) + 2), np.int64)
         cache = aligned_words(4 * slots)
-        self._search = search.Search(np.empty(room, np.int32), frames, cache, stop)
+        self._search = search.SearchArrays(np.empty(room, np.int32), frames, cache, stop)
         self._graph = decisions.Decisions(np.empty(room // 3, np.int32), np.empty(room, np.int32))
 
     @property
     def work(self) -> int:
-        """What the last call took."""
+        """The work of the last call."""
         return int(self._scratch.tally[a.WORK])
 
     def count(
         self, record: Ints, cube: Ints, most_work: int, keep: Callable[[int], bool] = bool
-    ) -> Outcome:
+    ) -> CubeCount:
         """Count a component where the literals of `cube` hold. `keep` is asked with a size."""
         root = self._explore(record, cube, most_work)
         tally = self._scratch.tally.tolist()
@@ -149,13 +138,13 @@ class Workbench:
             seconds = self._search.frames[search.SECOND :: search.FRAME][1 : tally[a.DEPTH] + 1]
             shares = np.ldexp(1.0, -np.arange(1, len(seconds) + 2).clip(max=_DEEPEST_SHARE))
             covered = float(shares @ np.append(seconds, 1))
-            return Outcome(work, covered, reuse)
+            return CubeCount(work, covered, reuse)
         starts = self._graph.starts[: root + 2].copy()
         graph = decisions.Decisions(starts, self._graph.entries[: starts[-1]].copy())
         decisions.count_bits(graph, bits := np.empty(root + 1))
         models = _exact_count(graph, bits[-1]) if len(bits) else 0
         size = starts.nbytes + graph.entries.nbytes + bits.nbytes
-        return Outcome(work, 1.0, reuse, models, Counted(graph, bits) if keep(size) else None)
+        return CubeCount(work, 1.0, reuse, models, Counted(graph, bits) if keep(size) else None)
 
     def open(self, record: Ints, cube: Ints) -> Opening | None:
         """Simplify and split a component under a cube. None if that shows it has no models."""
@@ -175,8 +164,8 @@ class Workbench:
         opening = self.open(record, cube)
         if opening is None:
             return []
-        largest = max(opening.records, key=variables_in, default=None)
-        if largest is None or variables_in(largest) <= TABLE_VARIABLES:
+        largest = max(opening.records, key=itemgetter(components.VARIABLES), default=None)
+        if largest is None or largest[components.VARIABLES] <= TABLE_VARIABLES:
             return [opening.literals]
         literal = 2 * largest[components.BRANCH]
         return [np.append(opening.literals, literal + sign) for sign in (0, 1)]

@@ -3,21 +3,13 @@
 from __future__ import annotations
 
 from satgrover.counting.dpll.assignment import FREE, WORK, Clauses, Scratch
-from satgrover.support.jit.native import (
-    Ints,
-    helper,
-    load,
-    ones_by_word,
-    spread,
-    store,
-    total,
-)
+from satgrover.support.jit.native import Ints, jitable, load, ones_by_word, spread, store, total
 
 TABLE_VARIABLES = 17  # The table then takes 16 kB, and stays in the nearest cache.
 _IN_A_VECTOR = 9
 
 
-@helper
+@jitable
 def fill_table(f: Clauses, s: Scratch, source: Ints, at: int, variables: int, clauses: int) -> int:
     """Fill `table` for the variables and then clauses listed from `source[at]`; count its ones.
 

@@ -25,7 +25,7 @@ _ABANDONED_SECONDS = 24 * 3600
 
 
 def cache_folder(module: str, stack: ExitStack) -> Path | None:
-    """A module's folder in the first place that can be written; else a passing one, if any."""
+    """Return a module's folder in the first writable cache, or else a temporary one, if any."""
     homes = [os.environ.get("NUMBA_CACHE_DIR"), _PACKAGE / "__pycache__"]
     with suppress(RuntimeError):  # There is no home folder.
         homes.append(Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"))
@@ -77,7 +77,7 @@ def _digest(entry: Path) -> str:
 
 
 def _fingerprint(module: str) -> str:
-    """All that would make Numba compile anew, and the files in which it would miss a change."""
+    """Hash the target, the versions and the source files, since Numba misses some changes."""
     import numba
     from llvmlite import binding
 

@@ -1,7 +1,7 @@
-"""Load Numba kernels when they are first needed, from a cache on disk that a helper process fills.
+"""Load Numba kernels when they are first needed, from a cache on disk that a child process fills.
 
 Compiling takes some seconds, much of it inside LLVM, where neither Ctrl-C nor a time limit can
-reach. A helper process can simply be ended.
+reach. A child process can simply be ended.
 """
 
 from __future__ import annotations

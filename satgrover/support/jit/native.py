@@ -1,4 +1,4 @@
-"""What the kernels are written with: two decorators, raw pointers, and 512-bit vectors.
+"""The building blocks of Numba kernels: two decorators, raw pointers, and 512-bit vectors.
 
 Kernels allocate nothing and check no bounds; their callers size every array. Words are signed
 throughout, because Numba turns a mix of signed and unsigned integers into floats.
@@ -31,8 +31,8 @@ Vector = Any
 
 VECTOR_WORDS = 8
 
-# `_nrt` is a private option, for which Numba's version is capped. Without it every helper counts
-# references to its arrays, and the search and probSAT take about a quarter longer.
+# `_nrt` is a private option, for which Numba's version is capped. Without it every call counts
+# references to its arrays, and DPLL and probSAT take about a quarter longer.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
@@ -41,7 +41,7 @@ _OPTIONS: dict[str, Any] = {
 }
 
 
-def helper(function: F) -> F:
+def jitable(function: F) -> F:
     """Mark a function that only kernels call."""
     return extending.register_jitable(**_OPTIONS)(function)
 
@@ -95,8 +95,7 @@ def aligned_words(size: int) -> Words:
     return block[-block.ctypes.data // 8 % VECTOR_WORDS :][:size]
 
 
-def _intrinsic(function: Callable[..., Any]) -> Any:
-    return extending.intrinsic(function)
+_intrinsic: Callable[..., Any] = extending.intrinsic
 
 
 @_intrinsic
@@ -213,10 +212,7 @@ def _define(symbol: Callable[..., Any], instruction: str) -> None:
     )
 
 
-for _symbol, _instruction in [
-    (operator.and_, "and_"),
-    (operator.or_, "or_"),
-    (operator.xor, "xor"),
-    (operator.add, "add"),
-]:
-    _define(_symbol, _instruction)
+_define(operator.and_, "and_")
+_define(operator.or_, "or_")
+_define(operator.xor, "xor")
+_define(operator.add, "add")

@@ -1,6 +1,6 @@
-"""Time limits that nest. They take effect where the work asks, at `check_deadline`.
+"""Nested, cooperative time limits. They take effect only where code calls `check_deadline`.
 
-Nothing is ever raised into another library's code. So our own long loops ask now and then, and a
+Nothing is ever raised into another library's code. So our own long loops check now and then, and a
 long foreign call runs in a child process that can be killed (`isolation`).
 """
 

@@ -17,21 +17,21 @@ _POLL_SECONDS = 0.05
 
 
 class Inbox(Generic[T]):
-    """Any thread puts, and one takes.
+    """A queue that any thread may put into, and one thread takes from.
 
-    The standard ones do not bear signals. An error from a handler leaves the lock of a `Queue`,
-    `Event` or `Future` in the wrong state, and `SimpleQueue.get` waits for good if its time runs
-    out while a handler runs. The lock here guards nothing: it only ends a wait early.
+    The standard queues are not safe against signals. An exception from a handler leaves the lock of
+    a `Queue`, `Event` or `Future` in the wrong state, and `SimpleQueue.get` waits for ever if its
+    time runs out while a handler runs. The lock here guards nothing: it only ends a wait early.
     """
 
     def __init__(self) -> None:
         self._items: deque[T] = deque()
-        self._bell = threading.Lock()
+        self._wake_up = threading.Lock()
 
     def put(self, item: T) -> None:
         self._items.append(item)
-        with suppress(RuntimeError):  # It is ringing already.
-            self._bell.release()
+        with suppress(RuntimeError):  # The lock is released already.
+            self._wake_up.release()
 
     def wait(self, seconds: float = math.inf) -> bool:
         """Whether there is an item within `seconds`. An enclosing time limit raises its error."""
@@ -39,7 +39,7 @@ class Inbox(Generic[T]):
         while (left := ends - time.monotonic()) > 0:
             check_deadline()
             if not self._items:
-                self._bell.acquire(timeout=min(left, _POLL_SECONDS))
+                self._wake_up.acquire(timeout=min(left, _POLL_SECONDS))
             if self._items:
                 return True
         return False
@@ -49,3 +49,8 @@ class Inbox(Generic[T]):
         if not self._items:
             self.wait()
         return self._items.popleft()
+
+
+def sleep(seconds: float) -> None:
+    """Sleep, but no longer than a time limit allows."""
+    Inbox().wait(seconds)

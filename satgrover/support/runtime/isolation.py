@@ -41,7 +41,7 @@ sys.stdin.buffer.read()
 os.kill(int(sys.argv[1]), getattr(signal, "SIGKILL", signal.SIGTERM))
 """
 _LAST_LINES, _LONGEST_LINE = 3, 300
-_LAST_WORDS_SECONDS = 1.0
+_STDERR_SECONDS = 1.0
 # What C++, Rust, Python and the C library say when memory is refused.
 _NO_MEMORY = re.compile(
     "bad_alloc|memory allocation|MemoryError|out of memory|allocate memory|OutOfMemory"
@@ -59,22 +59,22 @@ class ChildDiedError(BackendError):
 
     Attributes:
         code: Its exit code, or minus the number of the signal that ended it.
-        last_words: The end of what it wrote to standard error.
+        stderr_tail: The end of what it wrote to standard error.
     """
 
-    def __init__(self, code: int, last_words: str) -> None:
-        super().__init__(code, last_words)
-        self.code, self.last_words = code, last_words
+    def __init__(self, code: int, stderr_tail: str) -> None:
+        super().__init__(code, stderr_tail)
+        self.code, self.stderr_tail = code, stderr_tail
 
     @property
     def out_of_memory(self) -> bool:
         """Whether it said that it had no more memory."""
-        return bool(_NO_MEMORY.search(self.last_words))
+        return bool(_NO_MEMORY.search(self.stderr_tail))
 
     def message(self) -> str:
         names = {-number: number.name for number in signal.Signals}
         fate = f"by {names[self.code]}" if self.code in names else f"with exit code {self.code}"
-        said = f", after writing: {self.last_words}" if self.last_words else ""
+        said = f", after writing: {self.stderr_tail}" if self.stderr_tail else ""
         if self.out_of_memory:
             advice = "it ran out of memory, so try a smaller formula"
         elif names.get(self.code) == "SIGKILL":
@@ -165,7 +165,7 @@ class Child:
         code = self._process.wait()
         notice_signal(-code)
         check_deadline()
-        self._listener.join(_LAST_WORDS_SECONDS)
+        self._listener.join(_STDERR_SECONDS)
         lines = (line.decode(errors="replace").strip() for line in list(self._printed))
         return ChildDiedError(code, " ".join(shortened(line, _LONGEST_LINE) for line in lines))
 

@@ -29,7 +29,7 @@ class MemoryLimit:
     remedy: str
 
     def refusal(self, subject: str, *remedies: str) -> MemoryLimitError:
-        """The error for work that does not fit. `subject` ends in its verb, as in "the state is"."""
+        """The error for work that does not fit. `subject` ends in its verb, as in "it is"."""
         return MemoryLimitError(f"{subject} past {self.name}", self.remedy, *remedies)
 
 

@@ -1,4 +1,4 @@
-"""Work in a thread that can be left behind. A pool's threads would hold up the exit."""
+"""Run work in a daemon thread that can be abandoned. A pool's threads would hold up the exit."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def in_thread(work: Callable[[], T], into: Future[T] | None = None) -> Future[T]
 
 
 def awaited(work: Callable[[], T]) -> T:
-    """Return `work()`, which never asks about time limits. If one passes, it is left behind.
+    """Return `work()`, which never checks the deadline. If a limit passes, it is abandoned.
 
     That costs no start-up and no copy, as a child process would, but nothing ends the thread. So
     the work must take a second or two at most, unless the process ends after a time-out.

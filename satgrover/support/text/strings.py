@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 
@@ -30,6 +30,11 @@ def as_text(bits: Iterable[int]) -> str:
 def shortened(text: str, most: int) -> str:
     """Text cut down to `most` characters, from its middle."""
     return text if len(text) <= most else f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """Join up to `most` names with commas, and say how many more there are."""
+    return ", ".join([*names[:most], f"{len(names) - most} more"] if len(names) > most else names)
 
 
 def printable(text: str) -> str:

@@ -1,10 +1,3 @@
-import pytest
+from tests.counting.conftest import counter
 
-from tests.backends.exact.engines import ENGINES, only
-
-
-@pytest.fixture(params=ENGINES)
-def engine(request):
-    """Runs a test once with each engine forced."""
-    with only(request.param):
-        yield request.param
+__all__ = ["counter"]

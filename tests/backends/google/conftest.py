@@ -2,12 +2,7 @@ import pytest
 
 from satgrover.backends.google import engine, service
 from satgrover.backends.google.compiler import driver as compiler
-from tests.backends.google.fake_engine import FakeEngine, as_documented, patch_of_willow
-
-NO_T1 = (
-    "Predictions assume Willow's typical values where the processor reports none: "
-    "T1 in microseconds (70), incoherent error per gate (0.00023)."
-)
+from tests.backends.google.fake_engine import NO_T1, FakeEngine, as_documented, patch_of_willow
 
 
 @pytest.fixture

@@ -12,6 +12,10 @@ from cirq_google.engine import virtual_engine_factory as factory
 from google.api_core import exceptions
 
 State = quantum.ExecutionStatus.State
+NO_T1 = (
+    "Predictions assume Willow's typical values where the processor reports none: "
+    "T1 in microseconds (70), incoherent error per gate (0.00023)."
+)
 PLACE = ("--backend", "engine", "--project", "lab", "--processor", "chip")
 
 

@@ -12,8 +12,7 @@ from satgrover.backends.google import calibration as names
 from satgrover.backends.google.processor import Processor
 from satgrover.backends.google.virtual import virtual_processor
 from satgrover.cli.main import run
-from tests.backends.google.conftest import NO_T1
-from tests.backends.google.fake_engine import PLACE, as_documented, patch_of_willow
+from tests.backends.google.fake_engine import NO_T1, PLACE, as_documented, patch_of_willow
 
 pytestmark = pytest.mark.filterwarnings("ignore::satgrover.errors.SatGroverWarning")
 

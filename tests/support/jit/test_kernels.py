@@ -17,7 +17,7 @@ from tests.helpers import INSTANCES
 
 ON_A_KERNEL = """
 import satgrover as sg
-from tests.backends.exact.engines import COMPILED, only
+from tests.counting.forcing import COMPILED, only
 with only(COMPILED):
     print(sg.solve([[1, 2], [-1, 2], [-2, 3], [-3, -1]], seed=1).model)
 """
@@ -46,8 +46,7 @@ def test_a_time_out_while_compiling_names_the_limit_if_it_is_the_users(
         monkeypatch.setattr(kernels.Child, "call", run_out)
         kernels._compile_apart(LANES, tmp_path)
     advice = [str(warning.message).split(", so ")[-1] for warning in recwarn]
-    flags = {"timeout": ["--timeout"], "count_timeout": ["--count-timeout"], None: []}[option]
-    assert advice == [f"raise {flag} by about 20 s for one run" for flag in flags]
+    assert advice == ([f"raise `{option}` by about 20 s for one run"] if option else [])
     assert not list(tmp_path.iterdir())
 
 

@@ -1,4 +1,4 @@
-"""Helper processes end with their parent, on any system, and when their time is up."""
+"""Child processes end with their parent, on any system, and when their time is up."""
 
 import signal
 import subprocess
@@ -31,14 +31,14 @@ def test_a_solver_does_not_outlive_a_killed_parent(way):
         [sys.executable, "-c", PARENT, way], cwd=ROOT, stdin=subprocess.DEVNULL
     ) as parent:
         eventually(lambda: solving(parent))
-        helpers = parent.children()
+        children = parent.children()
         parent.kill()
     try:
-        eventually(lambda: not alive(helpers))
+        eventually(lambda: not alive(children))
     finally:
-        for helper in helpers:
+        for child in children:
             with suppress(psutil.NoSuchProcess):
-                helper.kill()
+                child.kill()
 
 
 def test_the_portable_watcher_ends_with_its_child(monkeypatch):
@@ -46,10 +46,10 @@ def test_the_portable_watcher_ends_with_its_child(monkeypatch):
     before = set(psutil.Process().children())
     child = isolation.Child()
     assert child.call(abs, -2) == 2
-    helpers = set(psutil.Process().children()) - before
-    assert len(helpers) == 2
+    children = set(psutil.Process().children()) - before
+    assert len(children) == 2
     child.stop()
-    assert not any(helper.is_running() for helper in helpers)
+    assert not any(child.is_running() for child in children)
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an alarm")

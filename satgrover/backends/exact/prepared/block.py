@@ -10,10 +10,10 @@ from typing import NamedTuple
 import cirq
 
 from satgrover.backends.exact.analysis import Ancillas
-from satgrover.backends.exact.prepared.tables import Table, Vector, tabulate
+from satgrover.backends.exact.prepared.tables import Amplitudes, PhaseTable, tabulate
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.read import StepReader
-from satgrover.gates.steps import Step
+from satgrover.gates.steps import Step, cannot_take
 from satgrover.support.runtime.deadline import check_deadline, paced
 from satgrover.support.runtime.memory import MemoryLimit
 
@@ -22,14 +22,14 @@ _WORKING_BYTES, _TABLE_BYTES = 160, 20
 
 
 class _Gate(NamedTuple):
-    """`steps` is None unless it is logic: flips, phases, and H on an ancilla."""
+    """An operation, with its `steps` if it is reversible logic, a phase, or H on an ancilla."""
 
     operation: cirq.Operation
     wires: tuple[int, ...]
     steps: list[Step] | None
 
 
-class Block:
+class UnitaryBlock:
     """Any gate on the register alone is applied as it is. Logic that uses ancillas is tabulated.
 
     Attributes:
@@ -56,13 +56,13 @@ class Block:
     def __len__(self) -> int:
         return len(self._stages)
 
-    def apply(self, state: Vector) -> Vector:
+    def apply(self, state: Amplitudes) -> Amplitudes:
         """The state after the block."""
         tensor = state.reshape((2,) * self._size).copy()
         buffer = tensor.copy()
         for stage in self._stages:
             check_deadline()
-            if isinstance(stage, Table):
+            if isinstance(stage, PhaseTable):
                 tensor = stage.apply(tensor.reshape(-1)).reshape(tensor.shape)
                 continue
             arguments = cirq.ApplyUnitaryArgs(tensor, buffer, stage.wires)
@@ -81,14 +81,12 @@ class Block:
             if not any(step.kind == "h" and step.wires[0] < self._size for step in steps):
                 return _Gate(operation, wires, steps)
         if max(wires, default=0) >= self._size or not cirq.has_unitary(operation):
-            raise UnsupportedCircuitError(
-                f"cannot take the operation {str(operation)[:200]}: the register takes unitary "
-                "gates, and ancillas only H, and flips, swaps and phases with any controls"
-            )
+            why = "the register takes unitary gates, and ancillas only H, and flips, swaps and"
+            raise cannot_take(operation, f"{why} phases with any controls")
         return _Gate(operation, wires, None)
 
     def _compile(self, gates: Sequence[_Gate], ancillas: Ancillas) -> None:
-        self._stages: list[Table | _Gate] = []
+        self._stages: list[PhaseTable | _Gate] = []
         self._check_memory(tables := 0)
         for _, group in groupby(gates, key=lambda gate: gate.steps is None):
             run = list(group)

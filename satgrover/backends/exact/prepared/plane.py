@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from satgrover.backends.exact.prepared.tables import Vector
+from satgrover.backends.exact.prepared.tables import Amplitudes
 
 # Differences below this are rounding, even after thousands of gates.
 _ROUNDING = 1e-13
@@ -21,7 +21,7 @@ class Plane:
     matrix. Nothing is assumed: those passes also measure how much leaks out of the plane.
     """
 
-    def __init__(self, state: Vector, apply: Callable[[Vector], Vector]) -> None:
+    def __init__(self, state: Amplitudes, apply: Callable[[Amplitudes], Amplitudes]) -> None:
         image, largest = apply(state), np.argmax(np.abs(state))
         difference = np.abs(image - state * (image[largest] / state[largest]))
         apart = difference > np.maximum(1e-6 * np.abs(state), _ROUNDING)
@@ -38,8 +38,8 @@ class Plane:
         """Whether `count` passes stay in the plane, but for rounding."""
         return self._leak < max(10 * _ROUNDING, _MOST_DRIFT / count)
 
-    def after(self, count: int) -> Vector:
+    def after(self, count: int) -> Amplitudes:
         """The state after `count` passes."""
         weights = np.linalg.matrix_power(self._matrix, count) @ self._weights
-        state: Vector = (weights / np.linalg.norm(weights)) @ self._basis
+        state: Amplitudes = (weights / np.linalg.norm(weights)) @ self._basis
         return state

@@ -11,15 +11,16 @@ import numpy as np
 
 from satgrover import limits
 from satgrover.backends.exact.analysis import Ancillas
-from satgrover.backends.exact.prepared.block import Block
+from satgrover.backends.exact.prepared.block import UnitaryBlock
 from satgrover.backends.exact.prepared.plane import Plane
 from satgrover.backends.exact.prepared.state import PreparedState
-from satgrover.backends.exact.prepared.tables import Vector
-from satgrover.backends.exact.program import Measurement
+from satgrover.backends.exact.prepared.tables import Amplitudes
+from satgrover.backends.exact.program import AFTER_MEASUREMENT, Measurement, with_count
 from satgrover.backends.exact.rolling import rolled
 from satgrover.backends.states import Qubits
 from satgrover.errors import UnsupportedCircuitError
-from satgrover.gates.read import StepReader, repeated_body
+from satgrover.gates.read import StepReader, repeated_body, subcircuit
+from satgrover.gates.steps import cannot_take
 from satgrover.gates.unrolling import unrolled
 from satgrover.support.runtime.memory import binding_limit
 
@@ -35,12 +36,12 @@ class _Stretch(NamedTuple):
     passes: int | None = None
 
 
-class _Known(NamedTuple):
-    """What a stretch did to the state before it. It keeps its sources, and so their identity."""
+class _CachedStretch(NamedTuple):
+    """The cached result of a stretch. Holding its sources keeps their ids valid as keys."""
 
     sources: list[_Source]
-    block: Block
-    result: Vector | Plane
+    block: UnitaryBlock
+    result: Amplitudes | Plane
 
 
 def has_preparation(circuit: cirq.AbstractCircuit) -> bool:
@@ -64,7 +65,7 @@ class PreparedSimulator:
         self._memory = memory
         self._register: Qubits = ()
         self._reader = StepReader()
-        self._known: list[_Known] = []
+        self._known: list[_CachedStretch] = []
 
     def simulate(
         self, circuit: cirq.AbstractCircuit, resolver: cirq.ParamResolver, qubits: Qubits | None
@@ -92,7 +93,7 @@ class PreparedSimulator:
         ]
         return PreparedState(self._evolve(stretches)), register, measurements
 
-    def _evolve(self, stretches: Sequence[_Stretch]) -> Vector:
+    def _evolve(self, stretches: Sequence[_Stretch]) -> Amplitudes:
         state, ancillas = np.zeros(1 << len(self._register), np.complex128), Ancillas()
         state[0] = 1
         remembering = True  # Up to the first loop, the state does not depend on any count.
@@ -118,7 +119,7 @@ class PreparedSimulator:
         same_kind = isinstance(result, Plane) == (stretch.passes is not None)
         return same_kind and list(map(id, sources)) == list(map(id, stretch.sources))
 
-    def _work_out(self, stretch: _Stretch, state: Vector, entry: Ancillas) -> _Known:
+    def _work_out(self, stretch: _Stretch, state: Amplitudes, entry: Ancillas) -> _CachedStretch:
         operations: list[cirq.Operation] = []
         for source in stretch.sources:
             if isinstance(source, cirq.FrozenCircuit):
@@ -126,15 +127,15 @@ class PreparedSimulator:
             else:
                 operations.append(source)
         memory = binding_limit(self._memory)
-        block = Block(operations, self._reader, len(self._register), entry, memory)
+        block = UnitaryBlock(operations, self._reader, len(self._register), entry, memory)
         if stretch.passes is None:
-            return _Known(stretch.sources, block, block.apply(state))
+            return _CachedStretch(stretch.sources, block, block.apply(state))
         if block.ancillas != entry:
             raise UnsupportedCircuitError("cannot repeat a subcircuit that changes its ancillas")
-        return _Known(stretch.sources, block, Plane(state, block.apply))
+        return _CachedStretch(stretch.sources, block, Plane(state, block.apply))
 
 
-def _repeated(block: Block, plane: Plane, state: Vector, count: int) -> Vector:
+def _repeated(block: UnitaryBlock, plane: Plane, state: Amplitudes, count: int) -> Amplitudes:
     limits.PREPARED_ITERATIONS.check(count, "the circuit")
     if plane.holds_for(count):
         return plane.after(count)
@@ -149,7 +150,7 @@ def _stretches(circuit: cirq.AbstractCircuit, resolver: cirq.ParamResolver) -> I
     pieces: list[_Stretch] = []
     for moments, count in rolled(circuit.moments):
         operations = [operation for moment in moments for operation in moment]
-        if count > 1 and not any(map(_subcircuit, operations)):
+        if count > 1 and not any(map(subcircuit, operations)):
             pieces.append(_Stretch([*operations], count))
         else:
             pieces += [_piece(operation, resolver) for operation in operations * count]
@@ -160,12 +161,10 @@ def _stretches(circuit: cirq.AbstractCircuit, resolver: cirq.ParamResolver) -> I
 
 
 def _piece(operation: cirq.Operation, resolver: cirq.ParamResolver) -> _Stretch:
-    if (nested := _subcircuit(operation)) is None:
+    if (nested := subcircuit(operation)) is None:
         return _Stretch([operation])
     varies = cirq.is_parameterized(nested.repetitions)
-    if varies:
-        nested = nested.replace(repetitions=resolver.value_of(nested.repetitions))
-    body, count = repeated_body(nested)
+    body, count = repeated_body(with_count(nested, resolver))
     return _Stretch([body], count if varies or count != 1 else None)
 
 
@@ -178,10 +177,7 @@ def _without_measurements(
         gates = [operation for operation in moment if not _is_end(operation)]
         for operation in gates if measured else ():
             if not measured.isdisjoint(operation.qubits):
-                raise UnsupportedCircuitError(
-                    f"cannot take the operation {str(operation)[:200]}: it follows a measurement "
-                    "of its qubit"
-                )
+                raise cannot_take(operation, AFTER_MEASUREMENT)
         moments.append(moment if len(gates) == len(moment) else cirq.Moment(gates))
         for end in filter(_is_end, moment):
             ends.append(end)
@@ -198,19 +194,15 @@ def _measured(circuit: cirq.AbstractCircuit) -> Qubits:
     return tuple(dict.fromkeys(qubit for end in ends for qubit in end.qubits))
 
 
-def _subcircuit(operation: cirq.Operation) -> cirq.CircuitOperation | None:
-    return operation.untagged if isinstance(operation.untagged, cirq.CircuitOperation) else None
-
-
 def _opening_subcircuit(circuit: cirq.AbstractCircuit) -> cirq.CircuitOperation | None:
-    nested = filter(None, map(_subcircuit, circuit[0] if len(circuit) else ()))
+    nested = filter(None, map(subcircuit, circuit[0] if len(circuit) else ()))
     return next((operation for operation in nested if operation.repetitions == 1), None)
 
 
 def _every_operation(circuit: cirq.AbstractCircuit) -> Iterator[cirq.Operation]:
     """With each subcircuit opened, and passed through once."""
     for operation in circuit.all_operations():
-        if nested := _subcircuit(operation):
+        if nested := subcircuit(operation):
             once = nested.replace(repetitions=1, repetition_ids=None, repeat_until=None)
             yield from _every_operation(repeated_body(once)[0])
         else:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import numpy.typing as npt
 
-from satgrover.backends.exact.prepared.tables import Vector
+from satgrover.backends.exact.prepared.tables import Amplitudes
 from satgrover.backends.exact.state import AmplitudeClass, ExactState, checked_bits
 from satgrover.errors import ArgumentError
 from satgrover.support.runtime.deadline import check_deadline
@@ -17,7 +17,7 @@ from satgrover.support.text.strings import as_text
 class PreparedState(ExactState):
     """An `ExactState` that is a plain vector, and so has no classes."""
 
-    def __init__(self, vector: Vector) -> None:
+    def __init__(self, vector: Amplitudes) -> None:
         self._vector, self._width = vector, len(vector).bit_length() - 1
 
     @property
@@ -37,7 +37,7 @@ class PreparedState(ExactState):
     def amplitude(self, bits: str | Sequence[int]) -> complex:
         return complex(self._vector[int(as_text(checked_bits(bits, self._width)), 2)])
 
-    def state_vector(self) -> Vector:
+    def state_vector(self) -> Amplitudes:
         return self._vector.copy()
 
     def measure(self, shots: int, rng: np.random.Generator) -> npt.NDArray[np.int8]:

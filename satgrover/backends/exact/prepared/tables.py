@@ -15,20 +15,20 @@ from satgrover.gates.read import StepReader
 from satgrover.gates.steps import Step
 from satgrover.support.runtime.deadline import check_deadline
 
-Vector = npt.NDArray[np.complex128]
+Amplitudes = npt.NDArray[np.complex128]
 _Action = tuple[tuple[int, ...], int | None, float]
 
 _BITS_AT_ONCE = 1 << 28
 _MOST_STRINGS_AT_ONCE = 1 << 16
 
 
-class Table(NamedTuple):
+class PhaseTable(NamedTuple):
     """String x gets the factor `phases[x]`, and becomes the string `images[x]`."""
 
-    phases: Vector
+    phases: Amplitudes
     images: npt.NDArray[np.int32]
 
-    def apply(self, state: Vector) -> Vector:
+    def apply(self, state: Amplitudes) -> Amplitudes:
         """The state after the run."""
         moved = np.empty_like(state)
         moved[self.images] = state * self.phases
@@ -37,24 +37,20 @@ class Table(NamedTuple):
 
 def tabulate(
     steps: Sequence[Step], size: int, entry: Ancillas, reader: StepReader
-) -> tuple[Table, Ancillas]:
+) -> tuple[PhaseTable, Ancillas]:
     """Run the steps on every string of wires 0..size-1, with one bit of an integer for each.
 
     The ancillas must end in one state for all strings, which is returned too. Otherwise they would
     be entangled with the register, and it would have no state of its own.
     """
-    rotated, actions = XBasis(entry.rotated), []
-    for step in steps:
-        try:
-            if action := rotated.action(step):
-                actions.append((*action, step.exponent))
-        except UnsupportedCircuitError as error:
-            cause = f"cannot take the operation {reader.describe(step)}: {error}"
-            raise UnsupportedCircuitError(cause) from None
+    rotated = XBasis(entry.rotated)
+    actions = [
+        (*a, step.exponent) for step in steps if (a := rotated.action(step, reader.describe))
+    ]
     wires = len(reader.qubits)
     room = 1 << max((_BITS_AT_ONCE // wires).bit_length() - 1, 3)
     batch = min(1 << size, _MOST_STRINGS_AT_ONCE, room)
-    table = Table(np.empty(1 << size, np.complex128), np.zeros(1 << size, np.int32))
+    table = PhaseTable(np.empty(1 << size, np.complex128), np.zeros(1 << size, np.int32))
     everywhere, ones = (1 << batch) - 1, None
     for first in range(0, 1 << size, batch):
         check_deadline()
@@ -75,7 +71,7 @@ def tabulate(
     return table, Ancillas(ones or frozenset(), frozenset(rotated))
 
 
-def _run(actions: Sequence[_Action], values: list[int], batch: int) -> Vector:
+def _run(actions: Sequence[_Action], values: list[int], batch: int) -> Amplitudes:
     """Change the wires' `values`, and return each string's phase."""
     everywhere, sign, turns = (1 << batch) - 1, 0, np.zeros(batch)
     for controls, target, exponent in actions:
@@ -88,7 +84,7 @@ def _run(actions: Sequence[_Action], values: list[int], batch: int) -> Vector:
             sign ^= active
         else:
             turns += exponent * _unpacked(active, batch)
-    phases: Vector = np.exp(1j * np.pi * turns)
+    phases: Amplitudes = np.exp(1j * np.pi * turns)
     phases[_unpacked(sign, batch) == 1] *= -1
     return phases
 

@@ -54,7 +54,7 @@ class DeviceCompiler:
         return self._compiled[frozen]
 
     def estimate(self, circuit: cirq.AbstractCircuit) -> DeviceCircuit:
-        """The same with a short search, for choosing between circuits."""
+        """Compile with a short routing search, which is enough to choose between circuits."""
         return self._compile(circuit, _QUICK_EFFORT, 1)
 
     def unrouted_gates(self, circuit: cirq.AbstractCircuit) -> int:
@@ -62,7 +62,7 @@ class DeviceCompiler:
         return lowerings(circuit)[0].czs
 
     def typical_fidelity(self, czs: int) -> float:
-        """What so many CZs alone would leave on typical couplers. Routing and waiting take more."""
+        """Return the fidelity of so many CZs on median couplers, without routing or idling."""
         return (1 - median(self.processor.cz_error.values())) ** czs
 
     def check_width(self, qubits: int) -> None:
@@ -105,12 +105,9 @@ class DeviceCompiler:
         try:  # The Engine client would send an invalid circuit without a word.
             awaited(lambda: processor.device.validate_circuit(native))
         except ValueError as error:
-            raise BackendError(
-                f"{processor.name} does not accept the compiled circuit: {error}; choose another "
-                + option("processor")
-                + " or "
-                + option("device_config")
-            ) from error
+            cause = f"{processor.name} does not accept the compiled circuit: {error}; "
+            remedy = "choose another " + option("processor") + " or " + option("device_config")
+            raise BackendError(cause + remedy) from error
         return DeviceCircuit(native, len(qubits), czs, nanos / 1000, fidelity)
 
 

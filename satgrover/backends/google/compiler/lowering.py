@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import cirq
 
 from satgrover.backends.google.compiler.lifetimes import live_steps
-from satgrover.backends.google.compiler.stages import Stage, cz_count, to_stages
+from satgrover.backends.google.compiler.stages import RoutingStage, cz_count, to_stages
 from satgrover.backends.google.limits import DEVICE_GATES
 from satgrover.errors import UnsupportedCircuitError
 from satgrover.gates.controlled import narrowed
@@ -25,7 +25,7 @@ from satgrover.support.runtime.deadline import paced
 class Lowered:
     """Stages, and then `measurement` on the `measured` wires."""
 
-    stages: list[Stage]
+    stages: list[RoutingStage]
     measured: list[int]
     measurement: cirq.MeasurementGate
 

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from satgrover.backends.google.compiler.stages import NativeGate, Stage, cnot, cz_count
+from satgrover.backends.google.compiler.stages import NativeGate, RoutingStage, cnot, cz_count
 from satgrover.backends.google.processor import Processor
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.runtime.progress import report
@@ -29,7 +29,7 @@ _WIDEST_BEAM = 300
 _UNUSED = (0, -1, 0)
 
 Pair = tuple[int, int]
-Outlook = list[tuple[int, int, float]]
+Lookahead = list[tuple[int, int, float]]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Routed:
 
 
 def route(
-    stages: Sequence[Stage], measured: Sequence[int], processor: Processor, effort: int
+    stages: Sequence[RoutingStage], measured: Sequence[int], processor: Processor, effort: int
 ) -> Iterator[Routed]:
     """Routings, the best first. About `effort` partial ones are extended, whatever the size."""
     pairs = [_pairs(stage.forms[0]) for stage in stages]
@@ -129,28 +129,28 @@ class _Router:
         self._centre = max(sites, key=lambda s: sum(0.5**d for d in self._distance[s]))
         self._by_distance = [sorted(sites, key=row.__getitem__) for row in self._distance]
 
-    def run(self, beam: list[_Layout], stage: Stage, later: list[Pair]) -> list[_Layout]:
+    def run(self, beam: list[_Layout], stage: RoutingStage, later: list[Pair]) -> list[_Layout]:
         """Extend each layout by a stage, in each of its forms."""
         ends: list[_Layout] = []
         for form in stage.forms:
             layouts, pairs = [layout.then("gates", form) for layout in beam], _pairs(form)
             for index, pair in enumerate(pairs):
-                layouts = self._join(layouts, pair, _outlook(pairs[index + 1 :] + later))
+                layouts = self._join(layouts, pair, _lookahead(pairs[index + 1 :] + later))
             ends += layouts
         if stage.closed is not None:
             ends = [layout.then("close", stage.closed) for layout in ends]
             for layout in ends:
                 del layout.sites[stage.closed]
-        return self.best(ends, _outlook(later)) if len(stage.forms) > 1 else ends
+        return self.best(ends, _lookahead(later)) if len(stage.forms) > 1 else ends
 
-    def best(self, layouts: Iterable[_Layout], outlook: Outlook) -> list[_Layout]:
+    def best(self, layouts: Iterable[_Layout], lookahead: Lookahead) -> list[_Layout]:
         """The most promising layouts, no two with their wires on the same sites."""
         distance = self._distance
 
         def estimate(layout: _Layout) -> float:
             sites = layout.sites
             cost = layout.czs + _LAYER_COST * layout.depth + _SITE_COST * len(layout.blocks)
-            for a, b, weight in outlook:
+            for a, b, weight in lookahead:
                 if a in sites and b in sites:
                     cost += weight * (distance[sites[a]][sites[b]] - 1)
             return cost
@@ -183,7 +183,7 @@ class _Router:
             new.sites[wire] = site
             yield new
 
-    def _join(self, beam: list[_Layout], pair: Pair, outlook: Outlook) -> list[_Layout]:
+    def _join(self, beam: list[_Layout], pair: Pair, lookahead: Lookahead) -> list[_Layout]:
         """Extend each layout by one CZ, placing its wires and bringing them together first.
 
         Each pass takes every layout that is still apart one coupler closer, so the loop ends.
@@ -198,7 +198,7 @@ class _Router:
             for half in self.placed(layout, first, second):
                 apart += self.placed(half, second, first)
         joined: list[_Layout] = []
-        urgent = [(a, b, _DISTANCE_COST), *outlook]
+        urgent = [(a, b, _DISTANCE_COST), *lookahead]
         while apart:
             closer: list[_Layout] = []
             for layout in self.best(apart, urgent) if len(apart) > self._width else apart:
@@ -216,7 +216,7 @@ class _Router:
                             if gap == 2 and source == here:
                                 joined.append(_bridged(layout, here, site, there))
             apart = closer
-        return self.best(joined, outlook)
+        return self.best(joined, lookahead)
 
 
 def _bridged(layout: _Layout, here: int, middle: int, there: int) -> _Layout:
@@ -232,7 +232,7 @@ def _bridged(layout: _Layout, here: int, middle: int, there: int) -> _Layout:
     return new
 
 
-def _outlook(pairs: Sequence[Pair]) -> Outlook:
+def _lookahead(pairs: Sequence[Pair]) -> Lookahead:
     """The pairs that meet soon, each with what a step of distance between them will cost."""
     weights: dict[Pair, float] = {}
     for index, (a, b) in enumerate(pairs[:_LOOKAHEAD]):

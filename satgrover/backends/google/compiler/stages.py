@@ -27,17 +27,18 @@ class NativeGate(NamedTuple):
     matrix: Matrix | None = None
 
 
-class Stage(NamedTuple):
+class RoutingStage(NamedTuple):
     """Equivalent lists of gates, and the wire that is left in |0> for good, if any."""
 
     forms: list[list[NativeGate]]
     closed: int | None
 
 
-def to_stages(steps: Iterable[LiveStep]) -> list[Stage]:
+def to_stages(steps: Iterable[LiveStep]) -> list[RoutingStage]:
     """One stage for each step."""
     return [
-        Stage(_forms(live), live.step.wires[-1] if live.closes else None) for live in paced(steps)
+        RoutingStage(_forms(live), live.step.wires[-1] if live.closes else None)
+        for live in paced(steps)
     ]
 
 

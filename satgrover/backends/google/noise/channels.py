@@ -27,7 +27,7 @@ READOUT = np.array([[0.5, 0, 0, 0.5], [0.5, 0, 0, -0.5]])
 _IDLE = np.eye(4)
 
 
-class Block(NamedTuple):
+class FusedChannel(NamedTuple):
     """A channel on two qubits, and how it fits the axes of the state that it meets.
 
     Attributes:
@@ -51,7 +51,7 @@ class Fused:
         lone: For each other place, whose qubit met no other, the chance of reading 1.
     """
 
-    blocks: list[Block]
+    blocks: list[FusedChannel]
     width: int
     columns: list[int]
     lone: dict[int, float]
@@ -67,7 +67,7 @@ def fuse(operations: Iterable[cirq.Operation], measured: Sequence[cirq.Qid]) -> 
         after = [pending.get(qubit, _IDLE) if last[qubit] == index else _IDLE for qubit in pair]
         axes = tuple(held.index(qubit) if qubit in held else None for qubit in pair)
         kept = [qubit for qubit in pair if last[qubit] > index or qubit in measured]
-        blocks.append(Block(np.kron(*after) @ channel, axes, tuple(q in kept for q in pair)))
+        blocks.append(FusedChannel(np.kron(*after) @ channel, axes, tuple(q in kept for q in pair)))
         held = kept + [qubit for qubit in held if qubit not in pair]
         width = max(width, len(held))
     lone = {

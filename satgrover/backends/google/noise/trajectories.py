@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from satgrover.backends.google.noise.channels import PAULI_PAIRS, Block, Fused
+from satgrover.backends.google.noise.channels import PAULI_PAIRS, Fused, FusedChannel
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.runtime.progress import report
 
@@ -64,7 +64,7 @@ def _to_front(state: Complex, axes: list[int]) -> Complex:
     return split.transpose(*((1, 3) if axes[0] == low else (3, 1)), 0, 2, 4).reshape(4, -1)
 
 
-def _kraus(block: Block) -> Complex:
+def _kraus(block: FusedChannel) -> Complex:
     """Kraus operators from the qubits held to those kept, by way of the Choi matrix."""
     check_deadline()
     choi = np.einsum("ij,iac,jdb->abcd", block.channel, PAULI_PAIRS, PAULI_PAIRS, optimize=True)

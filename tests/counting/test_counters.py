@@ -1,4 +1,4 @@
-"""Every engine against brute force, on functions that no oracle of ours would give."""
+"""Every counter against brute force, on functions that no oracle of ours would give."""
 
 import pickle
 from functools import cache
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from tests.backends.exact.engines import only
+from tests.counting.forcing import only
 from tests.counting.functions import (
     guarded_function,
     marked,
@@ -24,14 +24,14 @@ def numbers(rows):
 
 
 def assert_uniform(found, table):
-    """Members go into up to 200 cells of known size, so that a large set needs few draws."""
+    """Models go into up to 200 cells of known size, so that a large set needs few draws."""
     assert table[found].all()
-    members = np.flatnonzero(table)
-    cells = min(len(members), 200)
-    for cell_of in (lambda rank: rank % cells, lambda rank: rank * cells // len(members)):
-        sizes = np.bincount(cell_of(np.arange(len(members))))
-        observed = np.bincount(cell_of(np.searchsorted(members, found)), minlength=cells)
-        assert cells == 1 or chisquare(observed, sizes * len(found) / len(members)).pvalue > 1e-5
+    models = np.flatnonzero(table)
+    cells = min(len(models), 200)
+    for cell_of in (lambda rank: rank % cells, lambda rank: rank * cells // len(models)):
+        sizes = np.bincount(cell_of(np.arange(len(models))))
+        observed = np.bincount(cell_of(np.searchsorted(models, found)), minlength=cells)
+        assert cells == 1 or chisquare(observed, sizes * len(found) / len(models)).pvalue > 1e-5
 
 
 @cache
@@ -50,29 +50,29 @@ def assert_right(graph, form, table, sides=(True, False)):
             assert_uniform(numbers(rows), table == inside)
 
 
-def test_random_graphs(engine):
+def test_random_graphs(counter):
     for seed in range(12 * FUZZ):
         assert_right(*case(random_function, seed, 3 + seed % 8, 3 * (seed % 12)))
 
 
-def test_inputs_that_are_seldom_read(engine):
+def test_inputs_that_are_seldom_read(counter):
     for seed in range(8 * FUZZ):
         assert_right(*case(guarded_function, seed, 7 + seed % 8))
 
 
-def test_graphs_past_one_truth_table(engine):
-    if engine == "listing":
-        pytest.skip("too many members to list")
+def test_graphs_past_one_truth_table(counter):
+    if counter == "AllSAT":
+        pytest.skip("too many models to list")
     for seed in range(2 * FUZZ):
         assert_right(*case(random_function, seed, 19, 50), sides=[True])
 
 
-def test_clauses_past_one_truth_table(engine):
+def test_clauses_past_one_truth_table(counter):
     for seed in range(2 * FUZZ):
         assert_right(*case(random_clauses, seed, 20, 55), sides=[True])
 
 
-@pytest.mark.parametrize("name", ["search", "a decision diagram"])
+@pytest.mark.parametrize("name", ["DPLL", "a BDD"])
 @pytest.mark.parametrize("width", [100, 200])
 def test_counts_past_64_and_128_bits(name, width):
     """Strings with no two neighbouring zeros: a Fibonacci number."""
@@ -89,7 +89,7 @@ def test_counts_past_64_and_128_bits(name, width):
 
 
 @pytest.mark.parametrize("width", [70, 140, 1100])
-def test_unread_inputs_multiply_the_count(engine, width):
+def test_unread_inputs_multiply_the_count(counter, width):
     found = marked(*of_clauses(width, [[1, -width], [2, 3, width]]))
     assert found.count == 10 << width - 4
     rows = found.draw(True, 200, np.random.default_rng(1))
@@ -97,7 +97,7 @@ def test_unread_inputs_multiply_the_count(engine, width):
     assert rows[:, 3:-1].mean() == pytest.approx(0.5, abs=0.02)
 
 
-def test_members_pickle(engine):
+def test_models_pickle(counter):
     found = marked(*random_clauses(0, 20, 55))
     copy = pickle.loads(pickle.dumps(found))
     draws = [each.draw(True, 50, np.random.default_rng(1)) for each in (found, copy)]

@@ -1,4 +1,4 @@
-"""However a team's work ends, the caller gets the true cause and no thread is left."""
+"""However a pool's work ends, the caller gets the true cause and no thread is left."""
 
 import gc
 import threading
@@ -10,15 +10,15 @@ from traceback import extract_stack
 
 import pytest
 
-from satgrover.counting import thread_pool as team
-from satgrover.counting.thread_pool import Team
+from satgrover.counting import thread_pool
+from satgrover.counting.thread_pool import ThreadPool
 from tests.support.interrupting import interrupted
 
 
 @pytest.fixture
 def pair(monkeypatch):
-    monkeypatch.setattr(team, "usable_cores", lambda: 2)
-    return Team(lambda stop: stop)
+    monkeypatch.setattr(thread_pool, "usable_cores", lambda: 2)
+    return ThreadPool(lambda stop: stop)
 
 
 def test_a_failed_task_stops_the_others(pair):
@@ -29,21 +29,21 @@ def test_a_failed_task_stops_the_others(pair):
 
     before = set(threading.enumerate())
     with pytest.raises(ZeroDivisionError):
-        pair.map(work, [1, 0, 1, 1])
+        pair.starmap(work, [(1,), (0,), (1,), (1,)])
     assert set(threading.enumerate()) <= before
-    assert pair.map(lambda _, task: -task, range(5)) == [0, -1, -2, -3, -4]
+    assert pair.starmap(lambda _, task: -task, list(zip(range(5)))) == [0, -1, -2, -3, -4]
 
 
-def test_failed_tasks_free_their_tools_without_a_collection(monkeypatch):
-    monkeypatch.setattr(team, "usable_cores", lambda: 2)
-    crew, both = Team(lambda stop: stop.copy()), threading.Barrier(2)
-    tools = weakref.ref(crew.tools)
+def test_failed_tasks_free_their_state_without_a_collection(monkeypatch):
+    monkeypatch.setattr(thread_pool, "usable_cores", lambda: 2)
+    pool, both = ThreadPool(lambda stop: stop.copy()), threading.Barrier(2)
+    state = weakref.ref(pool.state)
     gc.disable()
     try:
         with suppress(ZeroDivisionError):
-            crew.map(lambda _, task: both.wait() / task, [0, 0])
-        del crew
-        assert tools() is None
+            pool.starmap(lambda _, task: both.wait() / task, [(0,), (0,)])
+        del pool
+        assert state() is None
     finally:
         gc.enable()
 
@@ -64,7 +64,7 @@ def test_ctrl_c_at_any_place_is_ctrl_c_and_leaves_no_task_running(pair):
     for place in count():
         try:
             with interrupted(place, ctrl_c) as reached:
-                pair.map(work, range(4))
+                pair.starmap(work, list(zip(range(4))))
         except KeyboardInterrupt:
             stopped += 1
         assert not busy, reached

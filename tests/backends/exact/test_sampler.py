@@ -1,4 +1,4 @@
-"""`ExactSampler` against `cirq.Simulator`, with each engine in turn."""
+"""`ExactSampler` against `cirq.Simulator`, with each counter in turn."""
 
 import pickle
 import random
@@ -13,7 +13,7 @@ from pysat.solvers import Minisat22
 from scipy.stats import chisquare
 
 import satgrover as sg
-from tests.backends.exact.engines import ENGINES, only
+from tests.counting.forcing import COUNTERS, only
 from tests.helpers import INSTANCES, dense_register, formulas, satisfies
 
 X = cirq.LineQubit.range(4)
@@ -77,8 +77,8 @@ def by_hand(oracle, diffuser, iterations, nested):
     return cirq.Circuit(cirq.H.on_each(X), prepare, loop, prepare[::-1])
 
 
-def assert_each_engine_gives(expected, circuit, register):
-    for name in ENGINES:
+def assert_each_counter_gives(expected, circuit, register):
+    for name in COUNTERS:
         with only(name):
             exact = sg.ExactSampler().state(circuit, register).state_vector()
         np.testing.assert_allclose(exact, expected, atol=1e-9, err_msg=name)
@@ -89,7 +89,7 @@ def assert_each_engine_gives(expected, circuit, register):
 def test_circuits_written_by_hand(oracle, diffuser):
     for iterations, nested in [(1, False), (3, False), (1, True), (3, True)]:
         circuit = by_hand(ORACLES[oracle], DIFFUSERS[diffuser], iterations, nested)
-        assert_each_engine_gives(dense_register(circuit, X), circuit, X)
+        assert_each_counter_gives(dense_register(circuit, X), circuit, X)
 
 
 @given(
@@ -106,10 +106,11 @@ def test_compiled_circuits(formula, strategy, iterations):
     repacked = cirq.Circuit(cirq.unroll_circuit_op(circuit, tags_to_check=None).all_operations())
     exact = sg.ExactSampler().state(repacked, oracle.search_qubits).state_vector()
     np.testing.assert_allclose(exact, expected, atol=1e-9)
-    assert_each_engine_gives(expected, circuit, oracle.search_qubits)
+    assert_each_counter_gives(expected, circuit, oracle.search_qubits)
 
 
-def test_samples_follow_the_distribution_in_random_order(engine):
+@pytest.mark.usefixtures("counter")
+def test_samples_follow_the_distribution_in_random_order():
     oracle = sg.compile_oracle([[1, 2], [-1, 3, 5], [-2, -3], [2, -5]], "compact")
     amplitudes = dense_register(sg.grover_circuit(oracle, 2, measure=False), oracle.search_qubits)
     result = sg.ExactSampler(seed=1).run(sg.grover_circuit(oracle, 2), repetitions=40_000)
@@ -188,7 +189,7 @@ def test_counts_past_any_machine_integer():
 
 @pytest.mark.parametrize("strategy", ["textbook", "compact"])
 @pytest.mark.parametrize("seed", range(2))
-def test_each_engine_counts_as_pysat_does(engine, strategy, seed):
+def test_each_counter_counts_as_pysat_does(counter, strategy, seed):
     rng = random.Random(seed)
     clauses = [*sg.random_ksat(26, 100, seed=seed, planted=True).clauses, range(1, 21)]
     formula = sg.Formula(clauses + [rng.sample(range(1, 27), 5) for _ in range(5)])
