@@ -216,5 +216,5 @@ def test_a_damaged_record_of_the_search_is_refused(fake, damage):
     header, *jobs = map(json.loads, Path("run.jsonl").read_text().splitlines())
     header["problem"] |= damage
     Path("run.jsonl").write_text("".join(json.dumps(line) + "\n" for line in [header, *jobs]))
-    with pytest.raises(sg.ParseError, match="line 1: .* record of its search is damaged"):
+    with pytest.raises(sg.ParseError, match=r"line 1: .* record of its search is damaged"):
         sg.sample(FOUR, 0, 5, **RESUME)
