@@ -24,7 +24,7 @@ SIZES, A_SIZE, COMPILED = (50, 100, 150), 10, 2
 
 
 def queries(formula: sg.Formula) -> tuple[bool, list[float]]:
-    """Whether every model was drawn, and the loop's expected queries with each guide."""
+    """Whether every model was drawn, and BBHT's expected queries with each guide."""
     task = make_task(formula, Options())
     count, drawn = draw_solutions(task, 1, DEFAULT_MEMORY)
     expected = []

@@ -89,8 +89,8 @@ class Study:
         for family in FAMILIES:
             self._parts(family, "surface")
         # Local search would only use up its time on the larger ciphers.
-        walking = CIPHER.formulas((8, 10, 12), 2) | {"solvers": "probsat", "solver_timeout": 5}
-        walks = self._compare("cipher-probsat", walking)
+        local_search = CIPHER.formulas((8, 10, 12), 2) | {"solvers": "probsat", "solver_timeout": 5}
+        walks = self._compare("cipher-probsat", local_search)
         print("All times are measured.", flush=True)
         for family in FAMILIES:
             self._compile(family, family.sizes, CHEAP_GUIDES)

@@ -28,63 +28,70 @@ _TEXT_WIDTH = 96
 _NAMED_FILES = 3
 
 
-@options.takes(Input, Compiling, FaultTolerant, Running, without=("file", "marked", "oracle"))
+class Comparing:
+    """The options that `compare` alone takes, and is given as they are."""
+
+    random_ksat: Annotated[
+        int | None, Option(min=1, metavar="K", help="Random k-SAT formulas in place of FILE.")
+    ] = None
+    sizes: Annotated[
+        str | None, Option(help="Their numbers of variables: 50:250:25 or 20,50,75.")
+    ] = None
+    per_size: Annotated[
+        int | None, Option(min=1, help=f"Formulas of each size. Default: {defaults.PER_SIZE}.")
+    ] = None
+    ratio: Annotated[
+        float | None, Option(help="Clauses per variable. Default: the threshold, 4.26 for 3-SAT.")
+    ] = None
+    satisfiable: Annotated[
+        bool, Option("--satisfiable", help="Draw again in the place of an unsatisfiable one.")
+    ] = False
+    trials: Annotated[int, Option(min=1, help="Searches on each formula.")] = defaults.TRIALS
+    fit_from: Annotated[
+        int, Option(min=0, metavar="N", help="The least size at which times are fitted.")
+    ] = defaults.FIT_FROM
+    fit_by: Annotated[
+        Literal["variables", "searched"], Option(help="What a size counts in the fits.")
+    ] = "variables"
+    solver_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For each solver on each formula.")
+    ] = defaults.SOLVER_SECONDS
+    simulator_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For each trial; 0 skips the trials.")
+    ] = defaults.SIMULATOR_SECONDS
+    count_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For a count past the simulator; 0 skips it.")
+    ] = limits.COUNT_SECONDS
+    skip_compiling: Annotated[
+        bool, Option("--skip-compiling", help="Count no qubits or Toffolis; keep stored ones.")
+    ] = False
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="DIR", help="Write a report here. A rerun resumes."),
+    ] = None
+    jobs: Annotated[int, Option("--jobs", "-j", min=1, help="Local processes.")] = 1
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask cluster in place of --jobs.")
+    ] = None
+
+
+@options.takes(
+    Comparing, Input, Compiling, FaultTolerant, Running, without=("file", "marked", "oracle")
+)
 def command(
     files: Annotated[
         list[str] | None,
         Argument(metavar="FILE...", help="Files or folders of them; - for standard input."),
     ] = None,
-    random_ksat: Annotated[
-        int | None, Option(min=1, metavar="K", help="Random k-SAT formulas in place of FILE.")
-    ] = None,
-    sizes: Annotated[
-        str | None, Option(help="Their numbers of variables: 50:250:25 or 20,50,75.")
-    ] = None,
-    per_size: Annotated[
-        int | None, Option(min=1, help=f"Formulas of each size. Default: {defaults.PER_SIZE}.")
-    ] = None,
-    ratio: Annotated[
-        float | None, Option(help="Clauses per variable. Default: the threshold, 4.26 for 3-SAT.")
-    ] = None,
-    satisfiable: Annotated[
-        bool, Option("--satisfiable", help="Draw again in the place of an unsatisfiable one.")
-    ] = False,
     guide: Annotated[
         list[str] | None,
         Option(
             metavar="|".join(guides()), help="Add a guide and its classical control; repeatable."
         ),
     ] = None,
-    trials: Annotated[int, Option(min=1, help="Searches on each formula.")] = defaults.TRIALS,
     solver: Annotated[
         list[str] | None,
         Option(metavar="NAME", help="A rival; repeatable. Default: cadical, glucose, probsat."),
-    ] = None,
-    fit_from: Annotated[
-        int, Option(min=0, metavar="N", help="The least size at which times are fitted.")
-    ] = defaults.FIT_FROM,
-    fit_by: Annotated[
-        Literal["variables", "searched"], Option(help="What a size counts in the fits.")
-    ] = "variables",
-    solver_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For each solver on each formula.")
-    ] = defaults.SOLVER_SECONDS,
-    simulator_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For each trial; 0 skips the trials.")
-    ] = defaults.SIMULATOR_SECONDS,
-    count_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For a count past the simulator; 0 skips it.")
-    ] = limits.COUNT_SECONDS,
-    skip_compiling: Annotated[
-        bool, Option("--skip-compiling", help="Count no qubits or Toffolis; keep stored ones.")
-    ] = False,
-    output: Annotated[
-        str | None,
-        Option("--output", "-o", metavar="DIR", help="Write a report here. A rerun resumes."),
-    ] = None,
-    jobs: Annotated[int, Option("--jobs", "-j", min=1, help="Local processes.")] = 1,
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="A Dask cluster in place of --jobs.")
     ] = None,
     as_json: options.Json = False,
     **shared: Any,
@@ -93,38 +100,19 @@ def command(
 
     Exits 1 if verdicts disagree, if --timeout stops the batch, or if every formula fails.
     """
-    expr = shared.pop("expr")
-    if bool(files) + (expr is not None) + (random_ksat is not None) != 1:
+    expr, output = shared.pop("expr"), shared["output"]
+    if bool(files) + (expr is not None) + (shared["random_ksat"] is not None) != 1:
         raise ArgumentError("give exactly one of FILE..., --expr and --random-ksat; see --help")
     from satgrover.study.compare import compare
     from satgrover.study.report.spelling import spelling
 
-    if scheduler is not None:  # Dask logs tracebacks for failures that we report ourselves.
+    if shared["scheduler"] is not None:  # Dask logs tracebacks for failures that we report.
         logging.disable()
     context = copy_context()
     context.run(spelling.set, in_flags)
-    result = context.run(
-        compare,
-        files or None if expr is None else options.source({"expr": expr}),
-        random_ksat=random_ksat,
-        sizes=sizes,
-        per_size=per_size,
-        ratio=ratio,
-        satisfiable=satisfiable,
-        guide=_words(guide),
-        trials=trials,
-        solvers=_words(solver) if solver else defaults.SOLVERS,
-        fit_from=fit_from,
-        fit_by=fit_by,
-        solver_timeout=solver_timeout,
-        simulator_timeout=simulator_timeout,
-        count_timeout=count_timeout,
-        skip_compiling=skip_compiling,
-        output=output,
-        jobs=jobs,
-        scheduler=scheduler,
-        **shared,
-    )
+    formulas = files or None if expr is None else options.source({"expr": expr})
+    solvers = _words(solver) if solver else defaults.SOLVERS
+    result = context.run(compare, formulas, guide=_words(guide), solvers=solvers, **shared)
     if as_json:
         say_json(result.to_dict())
     else:

@@ -40,7 +40,7 @@ def upgraded(record: dict[str, Any]) -> dict[str, Any]:
         | {
             "settings": settings
             | {"encoding": asked, "reduction": asked[0]["version"] if asked else 0},
-            "row": _part(row, plain) | {"guided": guided},
+            "row": _part(row, [] if row["search_qubits"] is None else plain) | {"guided": guided},
             "reading": list(map(_message, record.get("reading", ()))),
         }
     )

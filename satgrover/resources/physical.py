@@ -92,7 +92,7 @@ def search_cost(
 
 
 def queries_per_machine(queries: float, machine: Machine) -> float:
-    """With a P-th of the strings each, it is 1/sqrt(P) of the queries, but not less than one."""
+    """Each of P machines searches a P-th of the strings: 1/sqrt(P) of the queries, or one."""
     if machine.machines == 1:
         return queries
     return max(real(Decimal(queries) / Decimal(machine.machines).sqrt()), min(queries, 1.0))

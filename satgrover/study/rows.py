@@ -163,6 +163,7 @@ class Instance:
         notes: Why parts are missing, and every warning that reading or examining it gave.
         guided: The results with each guide that was asked for.
         encoding: The passes that made plain Grover's search, with their versions and settings.
+            It is empty without passes, or if the row has no search.
     """
 
     file: str
@@ -179,23 +180,12 @@ class Instance:
     encoding: Record = field(default_factory=list)
 
 
-def prediction(row: Instance, guide: str) -> Predicted | None:
-    """The prediction for one guide. Plain Grover's is there without being asked for."""
-    if guide in row.guided:
-        return row.guided[guide].predicted
-    return row.predicted if guide == PLAIN else None
-
-
-def grover_runs(row: Instance, guide: str) -> GroverRuns | None:
-    """The trials with one guide, or those of plain Grover."""
-    if guide in row.guided:
-        return row.guided[guide].measured.grover
-    return row.measured.grover if guide == PLAIN else None
-
-
-def control_run(row: Instance, guide: str) -> ControlRun | None:
-    """One guide's classical control."""
-    return row.guided[guide].measured.control if guide in row.guided else None
+def search_in(row: Instance, guide: str) -> Guided:
+    """A row's results with one guide. Plain Grover's are there without being asked for."""
+    if guide == PLAIN and guide not in row.guided:
+        runs = GuidedRuns(row.measured.grover)
+        return Guided(row.search_qubits, runs, row.predicted, encoding=row.encoding)
+    return row.guided.get(guide) or Guided()
 
 
 def unfinished(row: Instance) -> bool:

@@ -15,3 +15,8 @@ def inline(monkeypatch):
     monkeypatch.setattr("satgrover.study.batch.step_log.run_step", run_step)
     monkeypatch.setattr("satgrover.study.batch.measurements.MOST_CONTROL_WORK", 10**7)
     return taken
+
+
+@pytest.fixture
+def no_report(monkeypatch):
+    monkeypatch.setattr("satgrover.study.report.outputs.write_outputs", lambda result, folder: None)

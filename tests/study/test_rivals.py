@@ -31,7 +31,7 @@ def test_local_search_neither_refutes_nor_runs_on_a_refuted_formula(inline, monk
         (row,) = sg.compare(path, solvers=solvers, **settings).instances
         assert (row.status, "run_probsat" in inline) == ("UNSAT", False)
         assert [run.solver for run in row.measured.solvers][:1] == ["probsat"]
-    monkeypatch.setattr("satgrover.study.batch.examine._Examination._solve", lambda *_: None)
+    monkeypatch.setattr("satgrover.solvers.cdcl.run_solver", lambda *_: None)
     (row,) = sg.compare(path, solvers="probsat", **settings).instances
     assert (row.status, row.agree) == ("UNKNOWN", True)
     assert "probsat gave no verdict" in row.notes[0]

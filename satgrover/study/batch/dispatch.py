@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 from typing import NamedTuple
 
-from satgrover.errors import SatGroverError, TimeLimitError, note, noting
+from satgrover.errors import BackendError, SatGroverError, TimeLimitError, note, noting
 from satgrover.messages import option
 from satgrover.migrations.batches import reads_projection
 from satgrover.study.batch.examine import (
@@ -32,7 +32,7 @@ from satgrover.support.runtime.progress import report
 _POLL_SECONDS = 0.2
 _ROWS_PER_WORKER = 2  # One to work on and one waiting: no idling, and few formulas in memory.
 
-_Outcome = Future[tuple[Instance, dict[str, str]]]
+_PendingRow = Future[tuple[Instance, dict[str, str]]]
 
 
 class _Job(NamedTuple):
@@ -60,8 +60,8 @@ class Batch:
         self._stored = store.reusable(settings) if store else {}
         self._rows: dict[int, Instance] = {}
         self.versions: dict[str, str] = {}
-        self._running: dict[_Outcome, _Job] = {}
-        self._ended: Inbox[_Outcome] = Inbox()
+        self._running: dict[_PendingRow, _Job] = {}
+        self._ended: Inbox[_PendingRow] = Inbox()
 
     @property
     def complete(self) -> bool:
@@ -103,15 +103,13 @@ class Batch:
         reading = tuple(dict.fromkeys((*notes_of(source), *warned)))
         note(*reading)  # A formula that was read earlier gives no warning now.
         job = _Job(index, key, projection_mark(source), reading)
-        record = self._stored.get(key)
-        row = record and replace(
-            record.row,
-            file=name,
-            notes=tuple(text for text in record.row.notes if text not in record.reading),
-            guided=current_guides(record.row, self._wanted)
-            if record.guiding == job.guiding
-            else {},
-        )
+        row = None
+        if record := self._stored.get(key):
+            notes = tuple(text for text in record.row.notes if text not in record.reading)
+            guided = (
+                current_guides(record.row, self._wanted) if record.guiding == job.guiding else {}
+            )
+            row = replace(record.row, file=name, notes=notes, guided=guided)
         if record and row and is_whole(row, self._settings, self._wanted):
             if reading and not record.reading:
                 self._save(job, row, record.versions)
@@ -122,13 +120,16 @@ class Batch:
             self._running[outcome] = job
             outcome.add_done_callback(self._ended.put)
 
-    def _finish(self, outcome: _Outcome) -> None:
+    def _finish(self, outcome: _PendingRow) -> None:
         job = self._running.pop(outcome)
-        if outcome.cancelled() or outcome.exception():
-            cause = None if outcome.cancelled() else outcome.exception()
-            reason = describe_failure(cause) if cause else "the cluster cancelled it"
-            row = Instance(self._inputs[job.place].name, error="The worker failed: " + reason)
-            versions: dict[str, str] = {}
+        versions: dict[str, str] = {}
+        if (
+            cause := BackendError("the cluster cancelled it")
+            if outcome.cancelled()
+            else outcome.exception()
+        ):
+            error = "The worker failed: " + describe_failure(cause)
+            row = Instance(self._inputs[job.place].name, error=error)
         else:
             row, versions = outcome.result()
         if earlier := self._stored.get(job.key):  # Its solvers' times are still in the row.

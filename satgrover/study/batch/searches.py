@@ -23,6 +23,7 @@ from satgrover.study.rows import (
     GuidedRuns,
     Instance,
     Predicted,
+    search_in,
 )
 from satgrover.study.settings import Settings, Wanted, derived_seed
 from satgrover.support.extras import has_extra, install_command
@@ -68,12 +69,12 @@ class Searches:
         )
 
     def guided(self, guide: str, plain: Instance) -> Guided:
-        """The results with one guide, without their notes. No guide only adds the control."""
+        """Run the search and the control with one guide. Plain Grover lacks only the control."""
         if guide == PLAIN:
-            runs = GuidedRuns(
-                plain.measured.grover, self._control(guide) if plain.predicted else None
+            control = self._control(guide) if plain.predicted else None
+            return replace(
+                search_in(plain, PLAIN), measured=GuidedRuns(plain.measured.grover, control)
             )
-            return Guided(plain.search_qubits, runs, plain.predicted, encoding=plain.encoding)
         size = self._size(guide)
         control = self._control(guide) if _in_reach(size) else None
         grover, predicted = self._search(guide, size)

@@ -52,6 +52,7 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
+        self._version: object = VERSION
         with writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
             if not self.path.exists():

@@ -21,11 +21,11 @@ _GOODBYE_SECONDS = 0.5
 
 
 class Workers(NamedTuple):
-    """Those who compute a batch's rows.
+    """The processes or the cluster that compute a batch's rows.
 
     Attributes:
-        executor: Takes the rows.
-        capacity: How many it can work on just now. Raises `BackendError` if it is gone.
+        executor: Runs one call of `examine` for each row.
+        capacity: Returns how many rows can run at once, or raises `BackendError` if it is gone.
         batch: The name by which its steps are stopped.
     """
 

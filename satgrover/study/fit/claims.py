@@ -10,8 +10,8 @@ from satgrover.support.text.wording import duration, figure
 
 
 def crossover_claims(fitted: FittedCurves) -> list[str]:
-    """The most hopeful comes first, and gives the growth that it rests on."""
-    crossovers = sorted(fitted.crossovers.items(), key=lambda item: _hope(item[1]))
+    """Word each crossover. Grover's best case comes first, with the growth behind it."""
+    crossovers = sorted(fitted.crossovers.items(), key=lambda item: _rank(item[1]))
     if len(crossovers) > 1 and all(found.outcome == "never" for _, found in crossovers):
         return [_all_lose(fitted)]
     claims = [_claim(guide, found, fitted) for guide, found in crossovers]
@@ -20,7 +20,7 @@ def crossover_claims(fitted: FittedCurves) -> list[str]:
     return claims
 
 
-def _hope(crossover: MachineCrossover) -> tuple[int, float]:
+def _rank(crossover: MachineCrossover) -> tuple[int, float]:
     return ("above", "undecided", "below", "never").index(crossover.outcome), crossover.size or 0
 
 
@@ -62,7 +62,7 @@ def _claim(guide: str, crossover: MachineCrossover, fitted: FittedCurves) -> str
 
 def _growth(guide: str, crossover: MachineCrossover, fitted: FittedCurves) -> str:
     ours = fitted.extrapolated[guide].curve.trend.fit
-    theirs = fitted.rival(crossover.solver).trend.fit
+    theirs = fitted.rivals[crossover.solver].trend.fit
     cost = "measured time" if theirs.unit == "seconds" else "expected guesses"
     return (
         f"its predicted queries grow {'at most ' if ours.bound else ''}as {_law(ours)}, and the "

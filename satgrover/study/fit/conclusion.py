@@ -57,14 +57,14 @@ class Comparison(Result):
     seed: int
     settings: Settings = field(repr=False)
     versions: dict[str, str] = field(repr=False)
-    guides: tuple[str, ...] = ()
-    machine: Machine = field(default_factory=Machine)
-    machine_fits: list[Fit] = field(default_factory=list)
-    machine_crossovers: dict[str, MachineCrossover] = field(default_factory=dict)
-    fit_by: str = Scale.fit_by
-    fit_from: int = Scale.fit_from
-    warnings: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    guides: tuple[str, ...]
+    machine: Machine
+    machine_fits: list[Fit]
+    machine_crossovers: dict[str, MachineCrossover]
+    fit_by: str
+    fit_from: int
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
 
 
 def conclude(

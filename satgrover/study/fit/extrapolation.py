@@ -5,7 +5,7 @@ product would take the polynomial for part of the exponent: from 20 to 40 variab
 looks like 2^(0.15 n). So the steps are fitted as an exponential, and the cost of one as a power of
 the size. A solver shows no such steps, and its time is fitted whole.
 
-Likewise the loop takes fewer queries at small sizes than its square-root law gives, which would
+Likewise BBHT takes fewer queries at small sizes than its square-root law gives, which would
 steepen a line through them. So the law is what is fitted.
 """
 
@@ -21,10 +21,11 @@ from satgrover import limits
 from satgrover.grover.expectation import expected_cost
 from satgrover.resources.machine import Machine
 from satgrover.resources.physical import LogicalCost, PhysicalCost, search_cost
+from satgrover.study.fit import growth
 from satgrover.study.fit.estimates import Line, fit_line, student_factor
-from satgrover.study.fit.growth import Cost, FitSample, Trend, guesses, solver_seconds
+from satgrover.study.fit.growth import Cost, FitSample, GuidedCost, Trend
 from satgrover.study.fit.prediction import iteration_for
-from satgrover.study.rows import PLAIN, Instance, control_run, prediction
+from satgrover.study.rows import PLAIN, Instance, search_in
 from satgrover.support.magnitudes import power_of_two, real
 
 HORIZON = limits.SEARCH_QUBITS.most  # No size past this is looked at.
@@ -36,7 +37,7 @@ class Curve(NamedTuple):
     Attributes:
         name: The method, for a reader.
         trend: The exponential part, which rules in the end.
-        bits: The whole.
+        bits: The whole curve: log2 of the seconds at a size.
         step: The power law in it, if there is one.
     """
 
@@ -82,17 +83,15 @@ class ExtrapolatedSearch:
 
 
 def query_trend(sample: FitSample, guide: str) -> Trend | None:
-    """The loop's expected queries, by their square-root law."""
-    return sample.grover_trend("queries", guide, _queries, _most_queries)
-
-
-def guess_trend(sample: FitSample, guide: str) -> Trend | None:
-    """The expected guesses of the same guide run classically."""
-    return sample.trend("guessing", "predicted", "queries", partial(guesses, guide), guide=guide)
+    """BBHT's expected queries, by their square-root law."""
+    counted, bound = (
+        partial(_by_the_law, g) for g in (growth.guesses, partial(growth.from_bound, "guesses"))
+    )
+    return sample.grover_trend("queries", guide, counted, bound)
 
 
 def extrapolate(sample: FitSample, guide: str, machine: Machine) -> ExtrapolatedSearch | None:
-    """None without fits of both the queries and their cost."""
+    """Fit a search's queries and the cost of each; None if either lacks the data."""
     parts = (partial(_logical, guide, machine, part) for part in LogicalCost._fields)
     lines = [line for part in parts if (line := _power_law(sample, part))]
     queries = query_trend(sample, guide)
@@ -103,13 +102,13 @@ def extrapolate(sample: FitSample, guide: str, machine: Machine) -> Extrapolated
 
 def solver_curve(sample: FitSample, solver: str) -> Curve | None:
     """A solver's measured time."""
-    trend = sample.trend(solver, "measured", "seconds", partial(solver_seconds, solver))
+    trend = growth.solver_trend(sample, solver)
     return trend and Curve(solver, trend, trend.line.at)
 
 
 def control_curve(sample: FitSample, guide: str) -> Curve | None:
     """A guide run classically: its expected guesses, at the measured pace."""
-    trend, pace = guess_trend(sample, guide), _power_law(sample, partial(_pace, guide))
+    trend, pace = growth.guess_trend(sample, guide), _power_law(sample, partial(_pace, guide))
     if trend is None or pace is None:
         return None
     name = control_name(guide)
@@ -126,12 +125,6 @@ def search_name(guide: str) -> str:
     return "plain Grover" if guide == PLAIN else f"Grover with {guide}"
 
 
-def control_seconds(guide: str, row: Instance) -> float | None:
-    """The predicted time of a guide's control, unless it is only a bound."""
-    predicted = prediction(row, guide)
-    return predicted.control_seconds if predicted and predicted.solutions else None
-
-
 def _power_law(sample: FitSample, cost: Cost) -> Line | None:
     """The cost of a step hardly varies at one size, so a few of the formulas will do."""
     return fit_line([(math.log2(size), bits) for size, bits in sample.points(cost) if size])
@@ -143,25 +136,17 @@ def _loop_factor() -> float:
     return expected_cost(100, 1 << 50).queries / (1 << 25)
 
 
-def _queries(guide: str, row: Instance) -> float | None:
-    return _by_the_law(guesses(guide, row))
-
-
-def _most_queries(guide: str, row: Instance) -> float | None:
-    predicted = prediction(row, guide)
-    return _by_the_law(predicted.guesses) if predicted and predicted.basis == "bound" else None
-
-
-def _by_the_law(expected: float | None) -> float | None:
+def _by_the_law(guessed: GuidedCost, guide: str, row: Instance) -> float | None:
+    expected = guessed(guide, row)
     return expected and real(Decimal(expected).sqrt() * Decimal(_loop_factor()))
 
 
 def _logical(guide: str, machine: Machine, part: str, row: Instance) -> float | None:
-    predicted = prediction(row, guide)
+    predicted = search_in(row, guide).predicted
     iteration = iteration_for(predicted, machine) if predicted else None
     return None if iteration is None else float(getattr(iteration, part))
 
 
 def _pace(guide: str, row: Instance) -> float | None:
-    control = control_run(row, guide)
+    control = search_in(row, guide).measured.control
     return control.seconds_per_guess if control else None

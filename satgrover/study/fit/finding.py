@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import statistics
+from collections import Counter
 from collections.abc import Sequence
+from typing import Any, Literal
 
 from satgrover.messages import Message, joined, option
 from satgrover.study.fit.claims import crossover_claims
 from satgrover.study.fit.curves import FittedCurves
-from satgrover.study.fit.extrapolation import search_name
-from satgrover.study.fit.growth import satisfiable
+from satgrover.study.fit.extrapolation import control_name, search_name
+from satgrover.study.fit.growth import (
+    bound_seconds,
+    control_seconds,
+    from_count,
+    machine_seconds,
+    satisfiable,
+)
 from satgrover.study.fit.scale import Scale
-from satgrover.study.fit.tally import Tally, tally
-from satgrover.study.rows import Instance, failed, unfinished
+from satgrover.study.rows import PLAIN, Instance, failed, fastest_seconds, unfinished
 from satgrover.study.settings import Settings
 from satgrover.support.text.strings import counted
 from satgrover.support.text.wording import duration
@@ -20,14 +27,15 @@ from satgrover.support.text.wording import duration
 
 def write_finding(rows: Sequence[Instance], fitted: FittedCurves, settings: Settings) -> str:
     """A paragraph that claims no more than the rows and fits show, all for the one machine."""
-    races = tally(rows, fitted, settings.solver_timeout)
+    races = Counter(_race(row, fitted, settings.solver_timeout) for row in satisfiable(rows))
     first, *rest = *crossover_claims(fitted), *_tally_claims(races, fitted)
     sentences = [f"On {fitted.machine.label()}, " + first + "."]
     sentences += [_capitalised(claim) + "." for claim in rest]
     missing = [search_name(g) for g in fitted.searches if g not in fitted.extrapolated]
+    rivals = (*settings.solvers, *map(control_name, fitted.guides))
     if not fitted.crossovers:
         sentences.append(_no_crossover(rows, fitted, settings.solvers))
-    elif missing := [*missing, *fitted.unfitted]:
+    elif missing := missing + [name for name in rivals if name not in fitted.rivals]:
         sentences.append(f"Too few figures to fit, and so not in this: {', '.join(missing)}.")
     sentences.append(_break_even(rows, fitted))
     if disputed := sum(not row.agree for row in rows):
@@ -45,18 +53,37 @@ def _capitalised(clause: str) -> str:
     return Message(str(first)[0].upper() + str(first)[1:], *rest)
 
 
-def _tally_claims(races: Tally, fitted: FittedCurves) -> list[str]:
+def _race(
+    row: Instance, fitted: FittedCurves, solver_timeout: float
+) -> Literal["won", "lost", "open"] | None:
+    """How Grover fares on one formula. It is "open" if an upper bound shows no win."""
+    # A time of 0 means no Toffolis, and then their count is no measure of the work.
+    counted = list(filter(None, (machine_seconds(guide, row) for guide in fitted.searches)))
+    bounds = list(filter(None, (bound_seconds(guide, row) for guide in fitted.searches)))
+    solver, controls = fastest_seconds(row), [control_seconds(g, row) for g in fitted.guides]
+    known = [time for time in (solver, *controls) if time is not None]
+    # Solvers that gave no verdict take at least their limit.
+    to_beat = min(known if solver is not None else [*known, solver_timeout])
+    # Without a count a control has no time either, and may be the faster.
+    if any(time < to_beat for time in (counted if None in controls else counted + bounds)):
+        return "won"
+    if bounds:
+        return "open"
+    return "lost" if counted and known and min(counted) >= min(known) else None
+
+
+def _tally_claims(races: Counter[Any], fitted: FittedCurves) -> list[str]:
     ours = "the fastest search's" if len(fitted.searches) > 1 else "Grover's"
     theirs = "classical method's" if fitted.guides else "solver's measured time"
-    claims = []
-    if decided := races.won + races.lost:
+    claims, won, undecided = [], races["won"], races["open"]
+    if decided := won + races["lost"]:
         claims.append(
-            f"{ours} predicted time is below the fastest {theirs} on {races.won:,} of "
+            f"{ours} predicted time is below the fastest {theirs} on {won:,} of "
             f"{counted(decided, 'satisfiable formula')} compared"
         )
-    if races.open:
+    if undecided:
         claims.append(
-            f"there is no verdict on {counted(races.open, 'satisfiable formula')} without a count "
+            f"there is no verdict on {counted(undecided, 'satisfiable formula')} without a count "
             "of solutions, where Grover's time is only an upper bound; a higher "
             + option("count_timeout")
             + " may give one"
@@ -76,10 +103,9 @@ def _no_crossover(rows: Sequence[Instance], fitted: FittedCurves, solvers: Seque
             " Here " + option("skip_compiling") + f" left {which} without a count of Toffolis."
         )
     wider = FittedCurves(rows, solvers, fitted.guides, fitted.machine, Scale(scale.fit_by, 0))
-    rivals = [*wider.solvers.values(), *wider.controls.values()]
-    if not (wider.extrapolated and rivals):
+    if not (wider.extrapolated and wider.rivals):
         return sentence
-    curves = [*rivals, *(search.curve for search in wider.extrapolated.values())]
+    curves = [*wider.rivals.values(), *(search.curve for search in wider.extrapolated.values())]
     least = min(curve.trend.fit.smallest for curve in curves)
     return sentence + " These formulas would give one with " + option("fit_from", least) + "."
 
@@ -87,10 +113,9 @@ def _no_crossover(rows: Sequence[Instance], fitted: FittedCurves, solvers: Seque
 def _break_even(rows: Sequence[Instance], fitted: FittedCurves) -> str:
     scale = fitted.scale
     by_size: dict[int, list[float]] = {}
-    for row in satisfiable(rows):
-        if row.predicted and row.predicted.solutions and row.predicted.break_even_toffoli_time:
-            times = by_size.setdefault(scale.size(row) or 0, [])
-            times.append(row.predicted.break_even_toffoli_time)
+    for size, row in scale.sized(satisfiable(rows)):
+        if time := from_count("break_even_toffoli_time", PLAIN, row):
+            by_size.setdefault(size, []).append(time)
     if not by_size:
         return ""
     size = max(by_size)

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from satgrover.study.fit.estimates import Line, fit_line
 from satgrover.study.fit.scale import Scale
-from satgrover.study.rows import PLAIN, Instance, grover_runs, prediction
+from satgrover.study.rows import PLAIN, Instance, search_in
 
 Kind = Literal["measured", "predicted"]
 Point = tuple[float, float]
@@ -78,16 +78,22 @@ def solver_seconds(solver: str, row: Instance) -> float | None:
     return next((run.seconds for run in row.measured.solvers if run.solver == solver), None)
 
 
-def machine_seconds(guide: str, row: Instance) -> float | None:
-    """Grover's predicted time, unless it is only a bound."""
-    predicted = prediction(row, guide)
-    return predicted.seconds if predicted and predicted.solutions else None
+def from_count(name: str, guide: str, row: Instance) -> float | None:
+    """The predicted figure of that name, if it rests on a count of the solutions."""
+    predicted = search_in(row, guide).predicted
+    return getattr(predicted, name) if predicted and predicted.solutions else None
 
 
-def bound_seconds(guide: str, row: Instance) -> float | None:
-    """The upper bound on that time, where there is no count."""
-    predicted = prediction(row, guide)
-    return predicted.seconds if predicted and predicted.basis == "bound" else None
+def from_bound(name: str, guide: str, row: Instance) -> float | None:
+    """The predicted figure of that name, if it is the upper bound for a single solution."""
+    predicted = search_in(row, guide).predicted
+    return getattr(predicted, name) if predicted and predicted.basis == "bound" else None
+
+
+machine_seconds = partial(from_count, "seconds")
+bound_seconds = partial(from_bound, "seconds")
+control_seconds = partial(from_count, "control_seconds")
+guesses = partial(from_count, "guesses")
 
 
 def time_trend(sample: FitSample, guide: str) -> Trend | None:
@@ -95,14 +101,24 @@ def time_trend(sample: FitSample, guide: str) -> Trend | None:
     return sample.grover_trend("seconds", guide, machine_seconds, bound_seconds)
 
 
+def guess_trend(sample: FitSample, guide: str) -> Trend | None:
+    """The expected guesses of the same guide run classically."""
+    return sample.trend("guessing", "predicted", "queries", partial(guesses, guide), guide=guide)
+
+
+def solver_trend(sample: FitSample, solver: str) -> Trend | None:
+    """A solver's measured time."""
+    return sample.trend(solver, "measured", "seconds", partial(solver_seconds, solver))
+
+
 def fit_trends(rows: Sequence[Instance], solvers: Sequence[str], scale: Scale) -> list[Trend]:
     """Every fit that the rows allow for plain Grover and the solvers: times first."""
     large, every = FitSample(rows, scale, scale.fit_from), FitSample(rows, scale, 0)
     trends = [
         time_trend(large, PLAIN),
-        *(large.trend(s, "measured", "seconds", partial(solver_seconds, s)) for s in solvers),
+        *(solver_trend(large, s) for s in solvers),
         every.trend("grover", "measured", "queries", partial(measured_queries, PLAIN)),
-        every.trend("guessing", "predicted", "queries", partial(guesses, PLAIN)),
+        guess_trend(every, PLAIN),
     ]
     return [trend for trend in trends if trend]
 
@@ -113,8 +129,7 @@ class FitSample:
     def __init__(self, rows: Iterable[Instance], scale: Scale, least: int) -> None:
         # A formula without a verdict may be a satisfiable one that was too hard.
         sound = (row for row in rows if row.status != "UNSAT" and row.agree and row.error is None)
-        sized = ((scale.size(row), row) for row in sound)
-        self._rows = [(size, row) for size, row in sized if size is not None and size >= least]
+        self._rows = [(size, row) for size, row in scale.sized(sound) if size >= least]
 
     def points(self, cost: Cost) -> list[tuple[int, float]]:
         """Size and log2(cost) of the satisfiable formulas that have it."""
@@ -158,19 +173,13 @@ def query_points(rows: Iterable[Instance], guide: str = PLAIN) -> list[Point]:
 
 
 def fit_query_slope(rows: Iterable[Instance]) -> QuerySlope | None:
-    """A square-root law shows as 0.5."""
+    """Fit measured queries against N/s. A square-root law gives a slope of 0.5."""
     points = query_points(rows)
     line = fit_line(points)
     return QuerySlope(line.slope, *line.slope_interval(), len(points)) if line else None
 
 
 def measured_queries(guide: str, row: Instance) -> float | None:
-    """The mean over the trials."""
-    runs = grover_runs(row, guide)
+    """The mean number of queries over the trials."""
+    runs = search_in(row, guide).measured.grover
     return runs.queries.mean if runs else None
-
-
-def guesses(guide: str, row: Instance) -> float | None:
-    """1/p, unless it is only a bound."""
-    predicted = prediction(row, guide)
-    return predicted.guesses if predicted and predicted.solutions else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from satgrover.study import defaults
@@ -26,6 +27,10 @@ class Scale:
     def noun(self) -> str:
         """What a size counts."""
         return "variables" if self.fit_by == "variables" else "searched bits"
+
+    def sized(self, rows: Iterable[Instance]) -> list[tuple[int, Instance]]:
+        """The rows that have a size, each after that size."""
+        return [(size, row) for row in rows if (size := self.size(row)) is not None]
 
     def size(self, row: Instance) -> int | None:
         """The searched bits are plain Grover's, so that every guide is drawn on one axis."""

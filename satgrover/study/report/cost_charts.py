@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from satgrover.pictures.log_axes import GREY, guide_colour, mark_times, powers_of_ten
 from satgrover.study.fit import growth
-from satgrover.study.fit.conclusion import Comparison, scale_of
+from satgrover.study.fit.conclusion import Comparison, curves_of, scale_of
 from satgrover.study.fit.extrapolation import Curve, search_name
 from satgrover.study.report import styles
 from satgrover.study.rows import PLAIN
@@ -20,36 +20,24 @@ from satgrover.study.rows import PLAIN
 
 def growth_chart(result: Comparison) -> Figure | None:
     """Run time against size, for the satisfiable formulas; None if there are none."""
-    scale, solvers = scale_of(result), result.settings.solvers
-    sized = ((scale.size(row), row) for row in growth.satisfiable(result.instances))
-    if not (rows := [(size, row) for size, row in sized if size is not None]):
+    scale = scale_of(result)
+    if not (rows := scale.sized(growth.satisfiable(result.instances))):
         return None
     across = f"{scale.noun.capitalize()}, n"
     figure, axes = styles.canvas("Run time on satisfiable formulas", across, "Seconds")
-    trends = {
-        (trend.fit.method, trend.fit.bound): trend
-        for trend in growth.fit_trends(result.instances, solvers, scale)
-        if trend.fit.unit == "seconds"
-    }
-    grover = f"Plain Grover, predicted on {result.machine.label()}"
-    bound = "Plain Grover, predicted upper bound for one solution (count unknown)"
-    ours = guide_colour(PLAIN)
-    series = [
-        (("grover", True), bound, ours, "v", partial(growth.bound_seconds, PLAIN)),
-        (("grover", False), grover, ours, "D", partial(growth.machine_seconds, PLAIN)),
-    ]
-    for index, name in enumerate(solvers):
-        seconds = partial(growth.solver_seconds, name)
-        series.append(((name, False), f"{name}, measured", *styles.solver_style(index), seconds))
-    for key, label, colour, marker, cost in series:
-        points = [(size, math.log2(time)) for size, row in rows if (time := cost(row))]
-        predicted = key[0] == "grover"
-        if trend := trends.get(key):
-            label += f": $2^{{{trend.fit.slope:.3f}\\,n}}$"
-            curve, dashes = Curve(label, trend, trend.line.at), "--" if predicted else "-"
-            styles.draw_band(axes, curve, trend.fit.largest, color=colour, linestyle=dashes)
-        face = "none" if predicted else colour
-        styles.scatter(axes, points, label, marker=marker, edgecolors=colour, facecolors=face)
+    trend = growth.time_trend(growth.FitSample(result.instances, scale, scale.fit_from), PLAIN)
+    series = []
+    for bound, words, cost, marker in (
+        (True, "upper bound for one solution (count unknown)", growth.bound_seconds, "v"),
+        (False, f"on {result.machine.label()}", growth.machine_seconds, "D"),
+    ):
+        label, colour = f"Plain Grover, predicted {words}", guide_colour(PLAIN)
+        curve = Curve(label, trend, trend.line.at) if trend and trend.fit.bound == bound else None
+        series.append(styles.Series(label, partial(cost, PLAIN), curve, colour, marker))
+    for one in (*series, *styles.solver_series(result.settings.solvers, curves_of(result).solvers)):
+        fit = one.curve.trend.fit if one.curve else None
+        label = one.label + (f": $2^{{{fit.slope:.3f}\\,n}}$" if fit else "")
+        styles.draw_series(axes, one._replace(label=label), rows, fit.largest if fit else 0)
     mark_times(axes)
     if min(size for size, _ in rows) < scale.fit_from:
         _shade_unfitted(axes, scale.fit_from)

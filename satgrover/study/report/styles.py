@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import cycle
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,16 +16,30 @@ from satgrover.pictures.log_axes import powers_of_ten
 from satgrover.pictures.rendering import OTHER_COLOUR, new_picture
 from satgrover.study.fit.estimates import student_factor
 from satgrover.study.fit.extrapolation import Curve
-from satgrover.study.fit.growth import Point
+from satgrover.study.fit.growth import Cost, Point, solver_seconds
+from satgrover.study.rows import Instance
 
 DIGITS_PER_BIT = math.log10(2)
 # Told apart with any common colour blindness; the markers differ too.
 _SOLVER_STYLES = ((OTHER_COLOUR, "o"), ("#009e73", "s"), ("#cc79a7", "P"), ("#56b4e9", "X"))
 
 
-def solver_style(index: int) -> tuple[str, str]:
-    """The colour and marker of the solver in that place."""
-    return _SOLVER_STYLES[index % len(_SOLVER_STYLES)]
+class Series(NamedTuple):
+    """One method's times in a chart. Measured ones get a solid line and filled marks."""
+
+    label: str
+    cost: Cost
+    curve: Curve | None
+    colour: str
+    marker: str
+    dashes: str = "--"
+
+
+def solver_series(solvers: Sequence[str], curves: dict[str, Curve]) -> Iterator[Series]:
+    """The measured times of each solver."""
+    for solver, style in zip(solvers, cycle(_SOLVER_STYLES)):
+        cost = partial(solver_seconds, solver)
+        yield Series(f"{solver}, measured", cost, curves.get(solver), *style, dashes="-")
 
 
 def canvas(title: str, across: str, up: str, height: float = 5.4) -> tuple[Figure, Axes]:
@@ -48,7 +64,17 @@ def scatter(axes: Axes, points: Sequence[Point], label: str, **style: Any) -> No
         axes.scatter(xs, bits * DIGITS_PER_BIT, s=20, alpha=0.75, label=label, **style)
 
 
-def draw_band(axes: Axes, curve: Curve, last: float, **style: Any) -> None:
+def draw_series(axes: Axes, series: Series, rows: list[tuple[int, Instance]], last: float) -> None:
+    """Mark the time of each row at its size, and draw the fitted curve up to the size `last`."""
+    label, cost, curve, colour, marker, dashes = series
+    points = [(size, math.log2(time)) for size, row in rows if (time := cost(row))]
+    face = colour if dashes == "-" else "none"
+    scatter(axes, points, label, marker=marker, edgecolors=colour, facecolors=face, linewidths=0.7)
+    if curve:
+        _draw_band(axes, curve, last, color=colour, linestyle=dashes)
+
+
+def _draw_band(axes: Axes, curve: Curve, last: float, **style: Any) -> None:
     """Draw a curve within its 95% band, from its least fitted size to `last`."""
     sizes = np.linspace(max(curve.trend.fit.smallest, 1), last, 40).tolist()
     middle = np.array(list(map(curve.bits, sizes))) * DIGITS_PER_BIT

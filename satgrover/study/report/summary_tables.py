@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
+from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, scale_of
-from satgrover.study.fit.extrapolation import control_name, control_seconds, search_name
-from satgrover.study.fit.growth import Cost, Fit, machine_seconds, satisfiable, solver_seconds
+from satgrover.study.fit.extrapolation import control_name, search_name
+from satgrover.study.fit.growth import Cost, Fit, satisfiable
 from satgrover.study.fit.race import MachineCrossover
 from satgrover.study.report.table import Cell, TextTable, Time, tabulate
 from satgrover.study.rows import PLAIN, Instance
@@ -18,7 +19,7 @@ from satgrover.support.text.wording import MISSING, figure
 
 
 def summary_tables(result: Comparison) -> list[TextTable]:
-    """Those that are not empty."""
+    """The tables of this module that have any rows."""
     makers = (median_table, growth_table, crossover_table)
     return [table for make in makers if (table := make(result)).rows]
 
@@ -26,12 +27,11 @@ def summary_tables(result: Comparison) -> list[TextTable]:
 def median_table(result: Comparison) -> TextTable:
     """Each method's time at each size."""
     by_size: dict[int, list[Instance]] = {}
-    for row in satisfiable(result.instances):
-        if (size := scale_of(result).size(row)) is not None:
-            by_size.setdefault(size, []).append(row)
-    costs: dict[str, Cost] = {s: partial(solver_seconds, s) for s in result.settings.solvers}
-    costs |= {control_name(guide): partial(control_seconds, guide) for guide in result.guides}
-    costs |= {search_name(g): partial(machine_seconds, g) for g in (PLAIN, *result.guides)}
+    for size, row in scale_of(result).sized(satisfiable(result.instances)):
+        by_size.setdefault(size, []).append(row)
+    costs: dict[str, Cost] = {s: partial(growth.solver_seconds, s) for s in result.settings.solvers}
+    costs |= {control_name(g): partial(growth.control_seconds, g) for g in result.guides}
+    costs |= {search_name(g): partial(growth.machine_seconds, g) for g in (PLAIN, *result.guides)}
     sizes = sorted(by_size)
     medians = {name: [_median(by_size[n], cost) for n in sizes] for name, cost in costs.items()}
     controls = (
@@ -79,7 +79,7 @@ def crossover_table(result: Comparison) -> TextTable:
     return tabulate(
         f"Predicted crossover on {result.machine.label()}",
         (*header, "Extrapolation", "Logical", "Physical", "Run time"),
-        [(search_name(g), *crossover_cells(c)) for g, c in result.machine_crossovers.items()],
+        [(search_name(g), *_crossover_cells(c)) for g, c in result.machine_crossovers.items()],
         "Grover wins never, or above or below a size. Undecided: the slopes cannot be told apart, "
         "or Grover's time is only a bound, so any size is only where the fitted curves cross. "
         "Extrapolation: that size as a multiple of the largest one fitted. Logical and physical "
@@ -87,8 +87,8 @@ def crossover_table(result: Comparison) -> TextTable:
     )
 
 
-def crossover_cells(crossover: MachineCrossover) -> tuple[Cell, ...]:
-    """From the outcome to the run time."""
+def _crossover_cells(crossover: MachineCrossover) -> tuple[Cell, ...]:
+    """The cells of one crossover, from its outcome to its run time."""
     size, low, high = (
         MISSING if n is None else f"{n:,.0f}"
         for n in (crossover.size, crossover.low, crossover.high)

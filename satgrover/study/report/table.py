@@ -43,6 +43,11 @@ def tabulate(
     return TextTable(title, tuple(headings), list(zip(*columns, strict=True)), legend)
 
 
+def from_lines(title: str, lines: Sequence[dict[str, Cell]], legend: str = "") -> TextTable:
+    """A table of lines that each map the same headings to their cells."""
+    return tabulate(title, [*lines[0]] if lines else [], ([*n.values()] for n in lines), legend)
+
+
 def signed(sign: str, text: str) -> str:
     """A figure after its sign, if there are both."""
     return f"{sign} {text}" if sign and text != MISSING else text

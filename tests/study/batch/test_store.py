@@ -1,8 +1,4 @@
 import errno
-import json
-import shutil
-from dataclasses import asdict
-from pathlib import Path
 
 import pytest
 
@@ -10,26 +6,10 @@ import satgrover as sg
 from satgrover.encoding.registry import PASSES
 from satgrover.solvers.cdcl import SolverRun
 
-SAMPLE = Path(__file__).parent / "sample_v1"
 FORMULAS = [sg.random_ksat(6, 20, seed=seed) for seed in range(3)]
 
 
-@pytest.fixture(autouse=True)
-def no_report(monkeypatch):
-    monkeypatch.setattr("satgrover.study.report.outputs.write_outputs", lambda result, folder: None)
-
-
-def test_the_version_1_sample_still_opens(inline, tmp_path):
-    folder = shutil.copytree(SAMPLE, tmp_path / "sample")
-    result = sg.compare(folder, trials=3, output=folder)
-    assert inline == ["run_probsat"]
-    assert result.seed == 7
-    assert [(row.status, row.predicted.solutions) for row in result.instances] == [
-        ("UNSAT", 0),
-        ("SAT", 2),
-    ]
-    assert result.instances[1].measured.grover.found == 3
-    assert result.versions["satgrover"] == f"1.0.0, {sg.__version__}"
+pytestmark = pytest.mark.usefixtures("no_report")
 
 
 def test_a_rerun_takes_over_the_seed_and_may_change_the_toffoli_time(inline, tmp_path):
@@ -81,73 +61,6 @@ def test_a_full_disk_keeps_the_earlier_rows(inline, tmp_path, monkeypatch):
     assert sg.compare(FORMULAS[0], output=tmp_path) == first
 
 
-RELEASED = {"random_ksat": 3, "sizes": "12,16", "per_size": 2, "trials": 3, "seed": 1}
-
-
-def test_a_released_batch_resumes_whole(inline, tmp_path):
-    folder = shutil.copytree(SAMPLE.with_name("released_v1"), tmp_path / "batch")
-    before = (folder / "rows.jsonl").read_text()
-    asked = {"solvers": ["cadical", "glucose"], "physical_error": 1e-4, "fit_from": 12}
-    result = sg.compare(**RELEASED, output=folder, **asked)
-    assert (inline, (folder / "rows.jsonl").read_text()) == ([], before)
-    stored = {row["file"]: row for row in (json.loads(x)["row"] for x in before.splitlines()[1:])}
-    assert len(stored) == len(result.instances) == 4
-    for row in result.instances:
-        old = stored[row.file]
-        assert asdict(row.measured.grover) == old["measured"]["grover"]
-        assert row.measured.solvers[0].seconds == old["measured"]["solvers"][0]["seconds"]
-        assert row.predicted.toffolis == old["predicted"]["toffolis"]
-        assert row.predicted.physical.physical_qubits > row.predicted.qubits
-
-
-def stored_rows(folder):
-    lines = (folder / "rows.jsonl").read_text().splitlines()[1:]
-    return {row["file"]: row for row in (json.loads(line)["row"] for line in lines)}
-
-
-def times(runs):
-    return {run["solver"]: run["seconds"] for run in runs}
-
-
-GUIDED = RELEASED | {"satisfiable": True, "guide": "sweep"}
-
-
-def test_a_released_guided_batch_resumes_whole(inline, tmp_path):
-    folder = shutil.copytree(SAMPLE.with_name("released_v1_1"), tmp_path / "batch")
-    before, stored = (folder / "rows.jsonl").read_text(), stored_rows(folder)
-    result = sg.compare(**GUIDED, solvers=["probsat", "kissat"], output=folder)
-    assert (inline, (folder / "rows.jsonl").read_text(), result.warnings) == ([], before, ())
-    assert len(result.instances) == 4
-    for row in result.instances:
-        old, part = stored[row.file], row.guided["sweep"]
-        assert asdict(row.measured) == old["measured"]
-        assert asdict(part.measured) == old["guided"]["sweep"]["measured"]
-        assert part.predicted.seconds == part.predicted.physical.seconds > 0
-
-
-@pytest.mark.parametrize(
-    ("name", "asked", "steps"),
-    [("released_v1", RELEASED, ["run_probsat"]), ("released_v1_1", GUIDED, ["run_solver"] * 2)],
-)
-def test_a_released_batch_gains_the_rivals_that_it_lacks(name, asked, steps, inline, tmp_path):
-    folder = shutil.copytree(SAMPLE.with_name(name), tmp_path / "batch")
-    stored, result = stored_rows(folder), sg.compare(**asked, output=folder)
-    satisfiable = [row for row in result.instances if row.status == "SAT"]
-    assert satisfiable and (inline, result.warnings) == (steps * len(satisfiable), ())
-    for row in result.instances:
-        now, old = times(asdict(row.measured)["solvers"]), stored[row.file]["measured"]
-        assert list(now) == ["cadical195", "glucose4", "probsat"]
-        assert all(now.values()) == (row.status == "SAT")
-        assert all(now.get(solver, time) == time for solver, time in times(old["solvers"]).items())
-        kept = stored_rows(folder)[row.file]["measured"]
-        assert times(old["solvers"]).items() <= times(kept["solvers"]).items()
-        assert kept["grover"] == old["grover"]
-    inline.clear()
-    assert (sg.compare(**asked, output=folder), inline) == (result, [])
-    fewer = sg.compare(**asked, solvers="glucose", output=folder)
-    assert inline == [] and not any("probsat" in note for note in fewer.notes)
-
-
 def test_batches_that_share_a_file_each_keep_their_times(inline, tmp_path):
     asked = {"formulas": FORMULAS[0], "trials": 1, "seed": 1}
     choices = {"a": ["cadical"], "b": ["cadical", "kissat"]}
@@ -165,17 +78,6 @@ def test_a_gained_solver_that_contradicts_the_row_is_loud(inline, tmp_path, monk
     assert not sg.compare([[1, 2]], trials=1, solvers="glucose", output=tmp_path).agree
 
 
-def test_a_released_batch_keeps_its_reduction(inline, tmp_path):
-    folder = shutil.copytree(SAMPLE.with_name("reduced_v1"), tmp_path / "batch")
-    asked, path = {"reduce": True, "trials": 3, "seed": 1}, folder / "majority.cnf"
-    with pytest.warns(sg.SatGroverWarning, match="reduction of release 1.0.0"):
-        assert sg.compare(path, output=folder, **asked).instances[0].search_qubits == 4
-        assert inline == ["run_probsat"]
-        wider = sg.Formula([*sg.read_dimacs(path).clauses, [1, 2, 3]])
-        assert sg.compare(wider, output=folder, **asked).instances[0].search_qubits == 4
-    assert sg.compare(path, **asked).instances[0].search_qubits == 3
-
-
 def test_other_constraints_and_reductions_get_rows_of_their_own(inline, tmp_path):
     variants = [{}, {"xors": [[1, 2]]}, {"xors": [[1, -2]]}, {"at_most": [([1, 2, 3], 1)]}]
     for more, count in zip(variants, [6, 4, 2, 2], strict=True):
@@ -183,21 +85,6 @@ def test_other_constraints_and_reductions_get_rows_of_their_own(inline, tmp_path
         assert (result.instances[0].predicted.solutions, result.instances[0].agree) == (count, True)
     with pytest.warns(sg.SatGroverWarning, match=r"other settings \(recode, reduction, encoding\)"):
         sg.compare([[1, 2]], trials=1, seed=1, recode=True, output=tmp_path)
-
-
-def test_a_stored_row_gains_a_guide_or_a_depth_and_keeps_its_times(inline, tmp_path):
-    folder = shutil.copytree(SAMPLE.with_name("released_v1"), tmp_path / "batch")
-    plain = sg.compare(**RELEASED, output=folder)
-    asked = RELEASED | {"guide": ["none", "sweep"], "model": "reaction", "output": folder}
-    more = sg.compare(**asked)
-    assert "run_solver" not in inline
-    for old, new in zip(plain.instances, more.instances, strict=True):
-        assert (new.measured, new.status, new.agree) == (old.measured, old.status, True)
-        assert new.predicted.shallowest and new.guided["sweep"].predicted.shallowest
-    inline.clear()
-    assert sg.compare(**asked) == more
-    assert sg.compare(**RELEASED, output=folder).instances == plain.instances
-    assert inline == []
 
 
 def test_guided_parts_lapse_with_the_projection_or_the_guides(inline, tmp_path, monkeypatch):

@@ -121,4 +121,4 @@ def test_a_lead_that_is_lost_and_slopes_that_cannot_be_told_apart():
 def test_a_floor_that_leaves_no_fit_suggests_another():
     result = outcome(0.3, {"glucose4": steep}, fit_from=50)
     assert (result.crossover, result.machine_crossovers) == (None, {})
-    assert "would give one with --fit-from 20." in result.finding
+    assert "would give one with `fit_from=20`." in result.finding
