@@ -101,7 +101,7 @@ def test_expressions_and_marked_strings_are_proved():
     assert sg.prove_oracle(oracle, sg.Marked(["11100"])).counterexample == "01010"
 
 
-def test_an_oracle_is_held_against_the_function_and_not_its_own_helper_gates():
+def test_an_oracle_is_held_against_the_function_and_not_its_own_auxiliary_gates():
     parse = sg.parse_expression
     for written, rewritten in [("(a|b)|c", "a|(b|c)"), ("a^b", "a<->!b")]:
         assert sg.prove_oracle(sg.compile_oracle(parse(written)), parse(rewritten))

@@ -11,11 +11,14 @@ import pytest
 import satgrover as sg
 from benchmarks import encodings
 from satgrover.encoding.certificates import one_way_signals
-from satgrover.encoding.reduce.reduction import reduce_formula
+from satgrover.encoding.encoding import Encoding
+from satgrover.encoding.interface import Context
+from satgrover.encoding.reduce.passes import Reduce
 from satgrover.logic.graph import FALSE, TRUE, Graph
 from satgrover.oracle.compiler import compile_problem, least_qubits
 from satgrover.problem.builder import Builder
 from satgrover.problem.gate import Gate
+from satgrover.problem.problem import Problem
 from satgrover.verify import equivalence as proof
 from satgrover.verify.adders import adders_are_right
 from satgrover.verify.enumeration import Enumeration
@@ -86,7 +89,8 @@ def damaged(problem, rng):
 def test_a_damaged_reduction_is_proved_only_if_it_keeps_the_models(seed):
     rng, refuted = random.Random(seed), 0
     for formula in (structured_formula(rng) for _ in range(30)):
-        problem = reduce_formula(formula, recode=True, one_way=rng.random() < 0.5)
+        encoding = Encoding((Reduce(codes=True, one_way=rng.random() < 0.5),))
+        problem = encoding.apply(Problem.from_formula(formula), Context(formula.projection))
         if not problem.num_search:
             continue
         oracle = compile_problem(damaged(problem, rng), "textbook")
