@@ -58,7 +58,7 @@ def test_constants_and_a_single_output(saved):
 
 @pytest.mark.parametrize("outputs", [None, "1", "1x", 10])
 def test_wrong_outputs_say_how_many_there_are(saved, outputs):
-    with pytest.raises(sg.ArgumentError, match=r"has 2 outputs.*--outputs=1-"):
+    with pytest.raises(sg.ArgumentError, match=r"has 2 outputs.*outputs='1-'"):
         sg.solve(saved(BINARY), outputs=outputs)
 
 

@@ -31,7 +31,7 @@ def test_a_flawed_projection_is_an_error_in_waiting_and_never_partial(line):
     formula = pickle.loads(pickle.dumps(with_lines(f"c ind 1 0\n{line}\nc ind 2 0")))
     assert (formula.projection, formula.has_projection) == (None, True)
     assert (formula.projection_error.line, len(formula.notes)) == (3, 1)
-    assert "--no-projected" in str(formula.projection_error)
+    assert "projected=False" in str(formula.projection_error)
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ FAULTS = Path(__file__).parents[1] / "faults"
 )
 def test_refused_unless_lenient(name, read, cause):
     for strict in (False, True):
-        with pytest.raises(sg.ParseError, match=f"{cause}.*--lenient"):
+        with pytest.raises(sg.ParseError, match=f"{cause}.*lenient=True"):
             read(FAULTS / name, strict)
     with pytest.warns(sg.SatGroverWarning) as warned:
         loaded = read(FAULTS / name, lenient=True)
@@ -49,7 +49,7 @@ def test_refused_unless_lenient(name, read, cause):
     ],
 )
 def test_other_signs_of_a_cut_or_a_table(text):
-    with pytest.raises(sg.ParseError, match="--lenient"):
+    with pytest.raises(sg.ParseError, match="lenient=True"):
         sg.parse_dimacs(text)
     assert sg.parse_dimacs(text, lenient=True).notes
 

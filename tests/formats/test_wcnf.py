@@ -83,7 +83,7 @@ def test_errors_name_the_line(text, message):
     ("text", "message"), [(OLD.replace("3 3", "3 4"), "cut short"), (NEW[:-2], "no closing 0")]
 )
 def test_a_file_that_may_be_cut_short_is_refused(text, message):
-    with pytest.raises(sg.ParseError, match=f"{message}.*--lenient"):
+    with pytest.raises(sg.ParseError, match=f"{message}.*lenient=True"):
         sg.parse_wcnf(text)
     with pytest.warns(sg.SatGroverWarning, match=message):
         assert sg.parse_wcnf(text, lenient=True) == EXPECTED

@@ -80,7 +80,7 @@ def test_a_circuit_without_toffolis_needs_no_factory():
         ({"machines": 0}, "machines"),
         ({"model": "magic"}, "surface, reaction"),
         ({"model": "reaction"}, "give toffoli_depth"),
-        ({"model": "reaction", "toffoli_depth": 5, "cycle_time": 1e-3}, "--reaction-time"),
+        ({"model": "reaction", "toffoli_depth": 5, "cycle_time": 1e-3}, "reaction_time"),
         ({"toffoli_depth": 11}, "between 1 and toffolis"),
         ({"toffolis": -1.0}, "toffolis"),
         ({"toffolis": math.inf}, "toffolis"),
