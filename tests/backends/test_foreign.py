@@ -6,7 +6,7 @@ import pytest
 import satgrover as sg
 from tests.helpers import INSTANCES, ROOT
 
-FOUR = ROOT / "tests" / "backends" / "google" / "released" / "four.cnf"
+FOUR = ROOT / "tests/migrations/released/four.cnf"
 
 
 class Wrapper(cirq.Sampler):

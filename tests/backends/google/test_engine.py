@@ -19,6 +19,7 @@ import satgrover as sg
 from satgrover.backends.google import engine, service
 from satgrover.support.runtime import deadline
 from tests.backends.google.fake_engine import PLACE, State
+from tests.helpers import ROOT
 
 # Its one model, 10, reads differently backwards. One iteration finds it for certain.
 ONE_MODEL = ("--expr", "a & ~b")
@@ -162,7 +163,7 @@ def test_a_processor_without_calibrated_cz(cli, fake):
 @pytest.mark.parametrize("fault", [exceptions.ServiceUnavailable, exceptions.DeadlineExceeded])
 def test_retries_back_off_and_end(cli, fake, monkeypatch, fault):
     pauses = []
-    monkeypatch.setattr(service, "pause", pauses.append)
+    monkeypatch.setattr(service, "sleep", pauses.append)
     fake.before["create_quantum_job"] = [fault("down")] * 100
     assert_plain_error(cli(*SAMPLE), "timed out or was unavailable", "down", "--resume")
     assert fake.requests["create_quantum_job"] == len(pauses) + 1 == 7
@@ -282,7 +283,7 @@ def test_resume_refuses_another_run(cli, fake):
 
 
 def test_a_version_1_journal_still_resumes(fake):
-    stored = Path(__file__).with_name("journal_version_1.jsonl")
+    stored = ROOT / "tests/run/journal/journal_version_1.jsonl"
     Path("run.jsonl").write_bytes(stored.read_bytes())
     result = sg.solve(
         [[-1], [2]], backend="engine", oracle="textbook", shots=20, resume="run.jsonl"
