@@ -16,7 +16,7 @@ from benchmarks import study_page
 from benchmarks.common import ROOT
 from benchmarks.encodings import feistel
 from benchmarks.formulas import THRESHOLDS
-from satgrover.encoding.ppz import GUIDES
+from satgrover.encoding.registry import guides
 from satgrover.resources.machine import MODELS
 from satgrover.study.fit.conclusion import conclude, scale_of
 from satgrover.study.report.outputs import write_outputs
@@ -94,7 +94,7 @@ class Study:
         print("All times are measured.", flush=True)
         for family in FAMILIES:
             self._compile(family, family.sizes, CHEAP_GUIDES)
-            self._compile(family, family.compiled, GUIDES)
+            self._compile(family, family.compiled, guides())
         checks = {family.name: self._simulate(family) for family in FAMILIES}
         results = {m: {f.name: self._conclude(f, m) for f in FAMILIES} for m in MODELS}
         return study_page.Results(results, checks, walks)
@@ -104,7 +104,7 @@ class Study:
         some = family.formulas(family.propagated, family.per_propagated)
         return [
             self._compare(family.name, every, guide=CHEAP_GUIDES, model=model),
-            self._compare(family.name, some, guide=GUIDES, model=model),
+            self._compare(family.name, some, guide=guides(), model=model),
         ]
 
     def _compile(self, family: Family, sizes: Sequence[int], guides: Sequence[str]) -> None:
@@ -115,7 +115,7 @@ class Study:
     def _simulate(self, family: Family) -> sg.Comparison:
         one, trials = family.formulas([family.simulated], 1), study_page.TRIALS
         name = f"{family.name}-simulated"
-        return self._compare(name, one, guide=GUIDES, trials=trials, simulator_timeout=300)
+        return self._compare(name, one, guide=guides(), trials=trials, simulator_timeout=300)
 
     def _conclude(self, family: Family, model: str) -> sg.Comparison:
         every, some = self._parts(family, model)
@@ -125,7 +125,7 @@ class Study:
             [fuller.get(repr(row.measured), row) for row in every.instances],
             every.settings,
             every.versions,
-            guides=GUIDES,
+            guides=guides(),
             machine=every.machine,
             scale=scale_of(every),
             warnings=(*every.warnings, *some.warnings),
