@@ -81,7 +81,8 @@ def _problem_of(oracle: Oracle, task: Task) -> Problem:
             f"the oracle searches {', '.join(first.names)} but the expression has "
             f"{', '.join(task.names)}; write it so that they first appear in the same order"
         )
-    if isinstance(own, Encoded) and len(own.sources) == task.formula.num_variables:
+    sizes = (problem.num_search, len(problem.sources))
+    if isinstance(own, Encoded) and (own.original.num_search, len(own.sources)) == sizes:
         problem = own
     if problem.num_search != len(oracle.search_qubits):
         raise ArgumentError(
