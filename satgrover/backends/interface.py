@@ -160,9 +160,6 @@ class Backend:
         """How many strings the oracle marks, if running it here has worked that out anyway."""
         return None
 
-    def close(self) -> None:
-        """Release what the backend holds."""
-
 
 class DryRun(NamedTuple):
     """Says what each circuit would cost on a backend, and runs none."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from satgrover.cli import options
-from satgrover.cli.options import Compiling, Input, Processor, Projecting, Running
+from satgrover.cli.options import Compiling, Input, OnProcessor, Projecting, Running
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, shown
 from satgrover.errors import TimeLimitError
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _VERDICTS = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "UNKNOWN": "UNKNOWN"}
 
 
-@options.takes(Input, Compiling, Projecting, Running, Processor)
+@options.takes(Input, Compiling, Projecting, Running, OnProcessor)
 def command(
     epsilon: Annotated[float, Option(help="The relative error allowed.")] = 0.05,
     confidence: Annotated[

@@ -8,10 +8,10 @@ from typer.core import TyperCommand
 
 # By the names of the commands' parameters. Any other option is the command's own, and comes first.
 SECTIONS = {
-    "Input": "file files expr marked outputs strict",
+    "Input": "file files expr marked outputs strict lenient",
     "Random formulas": "random_ksat sizes per_size ratio satisfiable",
-    "Which models": "all_models max_models projected",
-    "The oracle": "oracle guide max_qubits reduce recode all_strategies",
+    "Which models": "all_models max_models projected unweighted",
+    "The oracle": "oracle guide max_qubits reduce recode encoding all_strategies",
     "The search": "schedule solutions iterations growth error max_queries trials",
     "Classical solvers": "solver solver_timeout count_timeout",
     "The fit": "fit_from fit_by",

@@ -9,7 +9,7 @@ import typer
 from typer import Argument, Option
 
 from satgrover.cli import options
-from satgrover.cli.options import Compiling, Input, Processor, Running, Stopping
+from satgrover.cli.options import Compiling, Input, OnProcessor, Running, Stopping
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_model, shown
 from satgrover.errors import TimeLimitError
@@ -36,7 +36,7 @@ _VERDICTS = {
     Compiling,
     Running,
     Stopping,
-    Processor,
+    OnProcessor,
     without=("file", "expr", "marked", "outputs", "recode", "encoding"),
 )
 def command(

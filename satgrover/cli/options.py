@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from satgrover.formats.loader import Source
 
 _MEMORY, _ERROR = describe_bytes(limits.DEFAULT_MEMORY), limits.DEFAULT_ERROR
-Command = Callable[..., None]
+Callback = Callable[..., None]
 
 if TYPE_CHECKING:
     AnyBackend = str
@@ -161,7 +161,7 @@ class FaultTolerant:
     ] = Machine.toffoli_time
 
 
-class Processor:
+class OnProcessor:
     """For a noisy processor, real or virtual."""
 
     processor: Annotated[
@@ -190,7 +190,7 @@ class Jobs:
     dry_run: Annotated[bool, Option("--dry-run", help="qvm, engine: send nothing.")] = False
 
 
-def takes(*groups: type, without: Collection[str] = ()) -> Callable[[Command], Command]:
+def takes(*groups: type, without: Collection[str] = ()) -> Callable[[Callback], Callback]:
     """Give a command the options of some groups, which reach it in its `**shared`."""
 
     def extend(command: Any) -> Any:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from satgrover.cli import hardware, options
-from satgrover.cli.options import Compiling, Guiding, Input, Jobs, Processor, Running
+from satgrover.cli.options import Compiling, Guiding, Input, Jobs, OnProcessor, Running
 from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, shown
 from satgrover.errors import ArgumentError, FileError
@@ -23,7 +23,7 @@ _ROWS = 20
 _BAR = 30
 
 
-@options.takes(Input, Compiling, Guiding, Running, Processor, Jobs)
+@options.takes(Input, Compiling, Guiding, Running, OnProcessor, Jobs)
 def command(
     iterations: Annotated[int, Option(min=0, help="Grover iterations in the circuit.")] = 1,
     shots: Annotated[int, Option(min=1, help="How often to run it.")] = 1000,

@@ -16,7 +16,7 @@ from satgrover.cli.options import (
     Guiding,
     Input,
     Jobs,
-    Processor,
+    OnProcessor,
     Projecting,
     Running,
     Stopping,
@@ -33,7 +33,7 @@ from satgrover.support.text.strings import counted, printable, short_count
 _VERDICTS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
 
 
-@options.takes(Input, Compiling, Guiding, Projecting, Running, Stopping, Processor, Jobs)
+@options.takes(Input, Compiling, Guiding, Projecting, Running, Stopping, OnProcessor, Jobs)
 def command(
     verbose: Annotated[bool, Option("--verbose", "-v", help="Show each round.")] = False,
     as_json: options.Json = False,

@@ -19,7 +19,7 @@ class EmptyFileError(ParseError):
     """It has no header and no constraint, which is more often a mishap than a formula."""
 
 
-class Counts(NamedTuple):
+class Header(NamedTuple):
     """The counts on a `p` line, and where it stood."""
 
     variables: int
@@ -39,7 +39,7 @@ class ClauseReader:
 
     def __init__(self, scanner: Scanner) -> None:
         self.scanner = scanner
-        self.header: Counts | None = None
+        self.header: Header | None = None
         self.clauses: list[Clause] = []
         self.xors: list[Clause] = []
         self.at_most: list[AtMost] = []
@@ -87,7 +87,7 @@ class ClauseReader:
         if min(counts) < 0:
             raise self.scanner.error("the header's counts cannot be negative")
         limits.VARIABLES.check(counts[0], f"{self.scanner.place}: the header")
-        self.header = Counts(counts[0], counts[1], self.scanner.line)
+        self.header = Header(counts[0], counts[1], self.scanner.line)
 
     def read_data(self, words: list[str]) -> None:
         """Take a line of constraints."""

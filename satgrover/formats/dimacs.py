@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from satgrover.errors import ArgumentError, warn
-from satgrover.formats.clause_reader import ClauseReader, Counts, constraint_lines
+from satgrover.formats.clause_reader import ClauseReader, Header, constraint_lines
 from satgrover.formats.content import read_bytes
 from satgrover.formats.counting_lines import CountingLines
 from satgrover.formats.knf import plain_knf
@@ -72,7 +72,7 @@ class _DimacsReader(ClauseReader):
             **counting,
         )
 
-    def _judge_last_zero(self, header: Counts) -> None:
+    def _judge_last_zero(self, header: Header) -> None:
         """It may be SATLIB's trailer without its '%'. As a clause it would give a false UNSAT."""
         number, line = self._lone_zero
         if not line or number < self.found:

@@ -9,11 +9,14 @@ from satgrover.grover.loop import Check, Search, Target
 from satgrover.grover.schedules import Schedule
 from satgrover.problem.problem import Bits
 
-Cost = Callable[[Bits], int | None]
+CostOfBits = Callable[[Bits], int | None]
 
 
 def descend(
-    search: Search, target_below: Callable[[int | None], Target], cost: Cost, schedule: Schedule
+    search: Search,
+    target_below: Callable[[int | None], Target],
+    cost: CostOfBits,
+    schedule: Schedule,
 ) -> Iterator[tuple[Bits, int]]:
     """Yield measured bits of ever lower cost, until a search for lower ones is exhausted.
 
@@ -35,5 +38,5 @@ def descend(
         yield bits, best
 
 
-def _cheaper_than(bound: int | None, cost: Cost) -> Check:
+def _cheaper_than(bound: int | None, cost: CostOfBits) -> Check:
     return lambda bits: (value := cost(bits)) is not None and (bound is None or value < bound)

@@ -17,7 +17,7 @@ from satgrover.problem.gate import Gate
 from satgrover.problem.problem import Problem
 from satgrover.support.runtime.deadline import check_deadline, paced
 
-Definition = tuple[int, Gate]  # The clauses imply that this literal equals the gate.
+_Defined = tuple[int, Gate]  # The clauses imply that this literal equals the gate.
 
 _MOST_PASSES, _WIDEST_XOR, _MOST_BRANCHES, _PRUNING_WORK = 20, 6, 8, 2_000_000
 
@@ -130,7 +130,7 @@ def _equivalences(clauses: Sequence[Clause]) -> dict[int, int]:
     return images
 
 
-def _gates(clauses: Sequence[Clause], left: _Substitution, used: set[int]) -> list[Definition]:
+def _gates(clauses: Sequence[Clause], left: _Substitution, used: set[int]) -> list[_Defined]:
     constant = [(left.true, Gate("and", ()))] * (left.true in used)
     earlier = [
         (left(output), Gate(gate.kind, tuple(map(left, gate.inputs))))
@@ -140,12 +140,12 @@ def _gates(clauses: Sequence[Clause], left: _Substitution, used: set[int]) -> li
     return [(out, gate) for out, gate in found if used.issuperset(map(abs, (out, *gate.inputs)))]
 
 
-def _definitions(clauses: Sequence[Clause]) -> list[Definition]:
+def _definitions(clauses: Sequence[Clause]) -> list[_Defined]:
     distinct = list(dict.fromkeys(tuple(sorted(clause, key=abs)) for clause in clauses))
     return [*_ands(distinct), *_xors(distinct), *_multiplexers(distinct)]
 
 
-def _ands(clauses: Sequence[Clause]) -> Iterator[Definition]:
+def _ands(clauses: Sequence[Clause]) -> Iterator[_Defined]:
     excludes: defaultdict[int, set[int]] = defaultdict(set)
     for a, b in (clause for clause in clauses if len(clause) == 2):
         excludes[-a].add(-b)
@@ -156,7 +156,7 @@ def _ands(clauses: Sequence[Clause]) -> Iterator[Definition]:
                 yield output, Gate("and", tuple(-other for other in clause if other != output))
 
 
-def _xors(clauses: Sequence[Clause]) -> Iterator[Definition]:
+def _xors(clauses: Sequence[Clause]) -> Iterator[_Defined]:
     narrow = (clause for clause in clauses if 2 < len(clause) <= _WIDEST_XOR)
     seen = Counter((tuple(map(abs, c)), sum(literal < 0 for literal in c) % 2) for c in narrow)
     for (variables, odd), count in seen.items():
@@ -165,7 +165,7 @@ def _xors(clauses: Sequence[Clause]) -> Iterator[Definition]:
             yield output if odd else -output, Gate("xor", inputs)
 
 
-def _multiplexers(clauses: Sequence[Clause]) -> Iterator[Definition]:
+def _multiplexers(clauses: Sequence[Clause]) -> Iterator[_Defined]:
     triples = dict.fromkeys(clause for clause in clauses if len(clause) == 3)
     equal_when: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for clause in paced(triples):
@@ -182,7 +182,7 @@ def _multiplexers(clauses: Sequence[Clause]) -> Iterator[Definition]:
                 yield output, Gate("ite", (selector, if_true, if_false))
 
 
-def _orient(variables: list[int], gates: list[Definition]) -> tuple[list[int], list[Definition]]:
+def _orient(variables: list[int], gates: list[_Defined]) -> tuple[list[int], list[_Defined]]:
     definable = {abs(output) for output, _ in gates}
     reads = Counter(abs(literal) for _, gate in gates for literal in gate.inputs)
     preferences = [
@@ -199,7 +199,7 @@ def _orient(variables: list[int], gates: list[Definition]) -> tuple[list[int], l
     return sorted(searched), defined
 
 
-def _follow(preference: list[int], gates: list[Definition]) -> tuple[list[int], list[Definition]]:
+def _follow(preference: list[int], gates: list[_Defined]) -> tuple[list[int], list[_Defined]]:
     waiting: defaultdict[int, list[int]] = defaultdict(list)
     missing = []
     for index, (_, gate) in enumerate(gates):

@@ -78,7 +78,6 @@ class Runner:
         self.seed, self.rng = setup.seed, random.Random(setup.seed)
         setup, own = setup._replace(seed=sampler_seed(self.seed)), options.sampler
         self.backend = open_backend(setup) if own is None else around(own, setup, options.gateset)
-        self._holdings.enter_context(closing(self.backend))
         self._sender: Sender = DryRun(self.backend) if options.device.dry_run else self.backend
         self.rates, self.log = Rates(self.backend, options.memory), Log()
         self.task: Task | None = None
@@ -94,7 +93,7 @@ class Runner:
 
     @contextmanager
     def working(self, timed_out: str | None = None) -> Iterator[None]:
-        """Work as `Log.within_limits` describes, and then close the backend and the journal."""
+        """Work as `Log.within_limits` describes, and then close the journal."""
         with self._holdings, self.log.within_limits(self.options.timeout, timed_out):
             yield
 

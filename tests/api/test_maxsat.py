@@ -155,7 +155,9 @@ def test_a_time_out_keeps_the_best_so_far():
 
 
 def test_running_out_of_memory_suggests_only_what_maxsat_offers():
-    with pytest.raises(sg.LimitError, match=r"`memory`.* or use fewer variables or smaller weights"):
+    with pytest.raises(
+        sg.LimitError, match=r"`memory`.* or use fewer variables or smaller weights"
+    ):
         hard = sg.random_ksat(50, 150, seed=1).clauses
         sg.maxsat(sg.WeightedFormula([[1]], hard=hard), memory="1KiB", seed=1)
     result = sg.maxsat(INSTANCES / "random_50.cnf", memory="256KiB", seed=1)

@@ -8,7 +8,7 @@ import pytest
 import satgrover as sg
 from satgrover.errors import warn
 from satgrover.study.batch.step_log import StepLog
-from satgrover.study.batch.steps import Step
+from satgrover.study.batch.steps import RowStep
 
 CUT = "p cnf 3 3\n1 2 0\n-1 3 0\n"
 WHOLE = CUT.replace("3 3", "3 2")
@@ -78,7 +78,7 @@ def warn_and_maybe_fail(fail):
 @pytest.mark.parametrize("fail", [False, True])
 def test_a_warning_in_a_child_process_is_noted(fail):
     log = StepLog("batch", ())
-    assert log.run("The step", Step(f"{__name__}:warn_and_maybe_fail"), fail) == (
+    assert log.run("The step", RowStep(f"{__name__}:warn_and_maybe_fail"), fail) == (
         None if fail else 7
     )
     assert (log.take_notes(), bool(log.errors)) == (("from the child",), fail)

@@ -69,7 +69,7 @@ class LaneArrays(NamedTuple):
     stop: Words
 
 
-class Wanted(NamedTuple):
+class LaneRequest(NamedTuple):
     """Leaves to write out.
 
     Attributes:
@@ -84,7 +84,7 @@ class Wanted(NamedTuple):
 
 
 @kernel
-def walk(program: StraightLine, lanes: LaneArrays, wanted: Wanted, rounds: int) -> int:
+def walk(program: StraightLine, lanes: LaneArrays, wanted: LaneRequest, rounds: int) -> int:
     """Take every busy lane through up to `rounds` leaves. Returns the rounds that it ran."""
     p, r, w = pointers(program), pointers(lanes), pointers(wanted)
     inputs, reads = len(program.inputs), len(program.reads) // READ
@@ -130,7 +130,7 @@ def _descend(p: StraightLine, r: LaneArrays, inputs: int, reads: int, end: int) 
 
 
 @jitable
-def _collect(r: LaneArrays, w: Wanted, inputs: int, word: int) -> None:
+def _collect(r: LaneArrays, w: LaneRequest, inputs: int, word: int) -> None:
     """Tally the lanes of a word that are alive. `spare[i]` is bit i of their numbers of reads."""
     alive, digits = r.slots[ALIVE * SLOT_WORDS + word], 1
     r.spare[0] = 0

@@ -58,7 +58,7 @@ class TreeWalker:
         tally = np.zeros(self._inputs + 1, np.int64)
         self._lanes = lanes.LaneArrays(slots, fixed, busy, seen, took, spare, tally, stop)
         self._position = Position(slots[lanes.VALUES :][: len(fixed)], fixed, busy)
-        self._nothing = lanes.Wanted(np.array([-1]), tally.copy(), np.empty(0, np.int8))
+        self._nothing = lanes.LaneRequest(np.array([-1]), tally.copy(), np.empty(0, np.int8))
 
     @staticmethod
     def size(program: StraightLine) -> int:
@@ -86,7 +86,7 @@ class TreeWalker:
             runs.append(np.append(places, -1))
             starts[reads], size = size, size + len(places) + 1
         wanted, rows = np.concatenate(runs), np.empty((size, self._inputs), np.int8)
-        self._run(start, rounds, lanes.Wanted(wanted, starts, rows.reshape(-1)))
+        self._run(start, rounds, lanes.LaneRequest(wanted, starts, rows.reshape(-1)))
         return rows[wanted >= 0]
 
     def depths(self, values: Flags) -> Words:
@@ -110,7 +110,7 @@ class TreeWalker:
         first[self._program.reads[INPUT::READ][made[rows]] // SLOT_WORDS, columns] = True
         return first
 
-    def _run(self, start: Position, rounds: int, wanted: lanes.Wanted) -> int:
+    def _run(self, start: Position, rounds: int, wanted: lanes.LaneRequest) -> int:
         for own, given in zip(self._position, start, strict=True):
             own[:] = given
         self._lanes.tally[:] = 0

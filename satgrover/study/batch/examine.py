@@ -14,14 +14,14 @@ from satgrover.study import defaults
 from satgrover.study.batch.inputs import clauses_of, fingerprint, notes_of
 from satgrover.study.batch.searches import Searches, lacks_gates
 from satgrover.study.batch.step_log import StepLog, past_limit
-from satgrover.study.batch.steps import Step
+from satgrover.study.batch.steps import RowStep
 from satgrover.study.batch.versions import installed_versions
 from satgrover.study.rows import PLAIN, Guided, Instance, Measured
 from satgrover.study.settings import Settings, Wanted, derived_seed
 
 _LAST_CHECK_SECONDS = 30  # Local search keeps its own limit, and then checks what it found.
 _WARM_UP = random_ksat(50, 250, seed=0)  # It has enough conflicts to reach most of a solver's code.
-_PROBSAT = Step("satgrover.solvers.probsat:run_probsat", (random_ksat(3, 1, seed=0), 0, 1.0))
+_PROBSAT = RowStep("satgrover.solvers.probsat:run_probsat", (random_ksat(3, 1, seed=0), 0, 1.0))
 
 
 def examine(
@@ -147,7 +147,7 @@ class _Examination:
     def _solve(self, solver: str) -> SolverRun | None:
         seconds = self._settings.solver_timeout
         late = past_limit(f"{solver} gave no verdict in", seconds, "solver_timeout")
-        step = Step("satgrover.solvers.cdcl:run_solver", (solver, _WARM_UP))
+        step = RowStep("satgrover.solvers.cdcl:run_solver", (solver, _WARM_UP))
         arguments: tuple[object, ...] = solver, self._formula
         if solver == LOCAL_SEARCH:
             seed = derived_seed(self._settings.seed, "walks", fingerprint(self._source))

@@ -12,7 +12,7 @@ from satgrover.problem.formula import Formula
 from satgrover.study.batch.case import Case, DrawnModels, SearchSize
 from satgrover.study.batch.inputs import clauses_of, fingerprint
 from satgrover.study.batch.step_log import StepLog, past_limit
-from satgrover.study.batch.steps import Step
+from satgrover.study.batch.steps import RowStep
 from satgrover.study.fit.prediction import with_iteration
 from satgrover.study.rows import (
     PLAIN,
@@ -28,14 +28,14 @@ from satgrover.study.rows import (
 from satgrover.study.settings import Settings, Wanted, derived_seed
 from satgrover.support.extras import has_extra, install_command
 
-_SIZE = Step("satgrover.study.batch.measurements:search_size")
-_TRIALS = Step("satgrover.study.batch.measurements:run_trials")
-_CONTROL = Step("satgrover.study.batch.measurements:run_control")
-_DRAW = Step("satgrover.study.batch.measurements:draw_models")
-_WEIGH = Step("satgrover.study.batch.measurements:weigh_models")
-_COMPILE = Step("satgrover.study.batch.measurements:iteration_costs")
-_GANAK = Step("satgrover.solvers.ganak:count_models", (Formula([[1, 2], [-1, 3]]),))
-_PREDICT = Step("satgrover.study.fit.prediction:predict")
+_SIZE = RowStep("satgrover.study.batch.measurements:search_size")
+_TRIALS = RowStep("satgrover.study.batch.measurements:run_trials")
+_CONTROL = RowStep("satgrover.study.batch.measurements:run_control")
+_DRAW = RowStep("satgrover.study.batch.measurements:draw_models")
+_WEIGH = RowStep("satgrover.study.batch.measurements:weigh_models")
+_COMPILE = RowStep("satgrover.study.batch.measurements:iteration_costs")
+_GANAK = RowStep("satgrover.solvers.ganak:count_models", (Formula([[1, 2], [-1, 3]]),))
+_PREDICT = RowStep("satgrover.study.fit.prediction:predict")
 
 _COMPILING_SECONDS = 120  # The first use of the kernels, which no trial is charged for.
 _OTHER_STEPS = 2  # `run_trials` also compiles, and counts, within the limit for one trial.

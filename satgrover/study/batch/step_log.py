@@ -8,7 +8,7 @@ from typing import Any
 from satgrover.errors import LimitError, SatGroverError, TimeLimitError, noting
 from satgrover.messages import option
 from satgrover.solvers.cdcl import Status
-from satgrover.study.batch.steps import BatchEndedError, Step, run_step
+from satgrover.study.batch.steps import BatchEndedError, RowStep, run_step
 
 PREPARATION_SECONDS = 300.0
 
@@ -46,7 +46,7 @@ class StepLog:
     def run(
         self,
         what: str,
-        step: Step,
+        step: RowStep,
         *arguments: object,
         seconds: float = PREPARATION_SECONDS,
         late: str | None = None,

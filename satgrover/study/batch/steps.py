@@ -24,7 +24,7 @@ class BatchEndedError(Exception):
     """Nobody waits for this row any more."""
 
 
-class Step(NamedTuple):
+class RowStep(NamedTuple):
     """A function that only the child process imports, so that the parent never loads Cirq.
 
     Attributes:
@@ -42,7 +42,7 @@ class _Reply(NamedTuple):
     warnings: list[str]
 
 
-def run_step(batch: str, step: Step, *arguments: object, seconds: float) -> Any:
+def run_step(batch: str, step: RowStep, *arguments: object, seconds: float) -> Any:
     """Load a step in this thread's child, and call it there. Its warnings are noted here.
 
     Raises:
@@ -91,7 +91,7 @@ def _unpack(reply: _Reply) -> Any:
 
 
 @cache
-def _load(step: Step) -> None:
+def _load(step: RowStep) -> None:
     with collector_paused():  # It would take a third of the time to import Cirq.
         function = resolve_name(step.name)
     if step.warm_up:
