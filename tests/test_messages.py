@@ -40,7 +40,7 @@ def test_advice_names_no_option_that_is_in_use_or_not_on_offer(monkeypatch):
 
     assert "reduce" in advice(sg.solve, backend="cirq")
     assert "reduce" not in advice(sg.solve, backend="cirq", recode=True)
-    monkeypatch.setattr("satgrover.limits.ORACLE_GATES.most", 10)
+    monkeypatch.setattr("satgrover.limits.ORACLE_GATES.most", 1400)
     assert "max_qubits" not in advice(sg.compile_oracle)
     assert "max_qubits" in advice(sg.compile_oracle, max_qubits=500)
     monkeypatch.undo()

@@ -61,7 +61,7 @@ def test_ctrl_c_inside_a_kernel_with_progress_on_the_terminal(tmp_path):
     with started("sample", tmp_path / "f.cnf", stderr=terminal, env=environment) as process:
         os.close(terminal)
         shown = b""
-        while b"by search, about" not in shown:
+        while b"by DPLL, about" not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         assert (process.communicate(timeout=HANG)[0], process.returncode) == ("", 130)

@@ -86,7 +86,11 @@ def test_an_oracle_that_cannot_be_proved_gets_no_bounds():
     ("options", "offered", "dropped"),
     [
         ({"backend": "cirq"}, ["--reduce", "--backend exact", "--max-qubits"], []),
-        ({"backend": "cirq", "reduce": True, "max_qubits": 60}, [], ["--reduce", "--max-qubits"]),
+        (
+            {"backend": "cirq", "reduce": True, "max_qubits": 60},
+            ["lower --max-qubits"],
+            ["--reduce", "with --max-qubits"],
+        ),
         ({"memory": "1KiB", "reduce": True}, ["--memory"], ["--reduce", "--backend exact"]),
         ({"backend": "qvm"}, ["--force", "--reduce"], ["--oracle auto"]),
     ],

@@ -18,7 +18,7 @@ class Result:
     """A frozen record whose attributes are its JSON keys."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """The object that a command prints as JSON."""
         return asdict(self)
 
     def _repr_html_(self) -> str:
