@@ -18,6 +18,7 @@ from satgrover.problem.problem import Problem
 from satgrover.support.arguments import one_of
 
 Record = list[dict[str, Any]]
+Made = dict[tuple[Pass, ...], Problem]
 
 _LOSSES = {
     Keeps.EQUAL_CHANCES: "many marked strings lead to one model, so they do not count the models",
@@ -52,6 +53,19 @@ class Encoding:
             if (other := by_stage.setdefault(new.stage, new)) != new:
                 raise ArgumentError(f"the passes {other.name} and {new.name} clash; give only one")
         return cls(tuple(by_stage[stage] for stage in sorted(by_stage)))
+
+    @classmethod
+    def independent_support(cls) -> Encoding:
+        """The encoding that searches few of the formula's own variables, and keeps everything."""
+        return cls((Reduce(),))
+
+    def alternatives(self, stages: Iterable[Stage]) -> list[Encoding]:
+        """This encoding, and every way to fill those of these stages that it leaves empty."""
+        found = [self]
+        for stage in (stage for stage in stages if not self.at(stage)):
+            passes = [known for known in PASSES.values() if known.stage is stage]
+            found += [each.replacing(stage, new) for new in passes for each in found]
+        return found
 
     def options(self) -> dict[str, Any]:
         """The keywords that ask for this encoding."""
@@ -108,17 +122,23 @@ class Encoding:
             later.insert(0, step)
         return Encoding(tuple(later))
 
-    def apply(self, problem: Problem, context: Context) -> Problem:
-        """Run the passes of a resolved encoding."""
+    def apply(self, problem: Problem, context: Context, made: Made | None = None) -> Problem:
+        """Run the passes of a resolved encoding. `made` remembers results for this problem."""
         if not self.passes:
             return problem
-        result, credit = problem, None
-        for step in self.passes:
-            size, result = result.num_search, step.apply(result, context)
-            assert isinstance(result.certificate, ManyToOne) == (step.certificate is ManyToOne)
-            credit = step.credit if size and not result.num_search else credit
-        parts = {part.name: getattr(result, part.name) for part in fields(Problem)}
-        return Encoded(**parts, encoding=self, original=problem, credit=credit)
+        if made is not None and self.passes in made:
+            return made[self.passes]
+        *earlier, step = self.passes
+        before = Encoding(tuple(earlier)).apply(problem, context, made)
+        after = step.apply(before, context)
+        assert isinstance(after.certificate, ManyToOne) == (step.certificate is ManyToOne)
+        credit = before.credit if isinstance(before, Encoded) else None
+        credit = step.credit if before.num_search and not after.num_search else credit
+        parts = {part.name: getattr(after, part.name) for part in fields(Problem)}
+        result = Encoded(**parts, encoding=self, original=problem, credit=credit)
+        if made is not None:
+            made[self.passes] = result
+        return result
 
 
 @dataclass(frozen=True, kw_only=True)

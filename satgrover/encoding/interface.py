@@ -9,7 +9,7 @@ from enum import Flag, IntEnum, auto
 from typing import Any, ClassVar, NamedTuple
 
 from satgrover.encoding.certificates import ManyToOne, OneToOne
-from satgrover.problem.problem import Problem
+from satgrover.problem.problem import Bits, Problem
 
 
 class Keeps(Flag):
@@ -45,6 +45,14 @@ class Context(NamedTuple):
     kept: frozenset[int] = frozenset()
 
 
+class Forecast(NamedTuple):
+    """Roughly what a guide would make: its register, its ANDs, and the guesses to some solutions."""
+
+    search_bits: int
+    ands: int
+    guesses: list[float]
+
+
 @dataclass(frozen=True)
 class Pass(ABC):
     """A subclass sets these attributes, and its dataclass fields are its settings.
@@ -77,6 +85,12 @@ class Pass(ABC):
     def fitted(self, needs: Keeps, context: Context, later: Sequence[Pass]) -> Pass | None:
         """The settings that suit a command and the `later` passes; None if it has no work."""
         return self
+
+    def forecast(
+        self, problem: Problem, context: Context, solutions: Sequence[Bits]
+    ) -> Forecast | None:
+        """For a guide that is slow to apply, so that the planner can rank it without doing so."""
+        return None
 
     def option(self) -> tuple[str, object]:
         """The keyword and the value that ask for it."""

@@ -82,10 +82,13 @@ class Options:
 
     Attributes:
         encoding: The encoding that was asked for. `make_task` resolves it.
+        guide_given: Whether the caller named a guide, even "none".
     """
 
     reading: Reading = field(default_factory=Reading)
     encoding: Encoding = field(default_factory=Encoding)
+    auto: bool | None = False
+    guide_given: bool = False
     projected: bool | None = False
     oracle: str | Oracle = "auto"
     max_qubits: int | None = None
@@ -119,6 +122,13 @@ class Options:
             self._check_preparation()
         self.device.check(one_of(self.backend, "backend", BACKENDS))
 
+    def chooses(self, by_default: bool = False) -> bool:
+        """Whether the planner picks the encoding. Unless told to, it yields to any that is named."""
+        if not isinstance(self.oracle, str) or self.preparation is not None:
+            return False
+        named = self.encoding.passes or self.guide_given
+        return (by_default and not named) if self.auto is None else bool(self.auto)
+
     @property
     def most_jobs(self) -> int | None:
         """The limit on jobs, where there are jobs."""
@@ -136,9 +146,9 @@ class Options:
                 "after a preparation the number of solutions does not give the chance of one, "
                 "which the known and exact schedules need; give least_success or iterations"
             )
-        if self.encoding.passes and isinstance(self.oracle, str):
+        if (self.encoding.passes or self.auto) and isinstance(self.oracle, str):
             raise ArgumentError(
-                "with reduce, recode or guide the search qubits are not the formula's variables; "
+                "with reduce, recode, guide or auto the search qubits are not the formula's variables; "
                 "compile the oracle first, build the preparation on its search_qubits, and pass "
                 "it as oracle=, with the same reduce or recode"
             )

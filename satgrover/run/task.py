@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from satgrover.encoding.encoding import Encoded, Encoding, Record, encoding_of
-from satgrover.encoding.interface import Context, Keeps
+from satgrover.encoding.encoding import Encoded, Encoding, Made, Record, encoding_of
+from satgrover.encoding.interface import Context, Keeps, Stage
 from satgrover.formats.loader import Source
 from satgrover.problem.expression import Expression
 from satgrover.problem.formula import Formula
@@ -34,6 +34,7 @@ class Task:
         marked: The bit strings, if the task was given as such and is searched as such.
         context: What the passes are told of the source.
         stored_encoding: The record of the encoding, if a journal gave the problem.
+        made: What passes have made of it, if that is to be remembered.
     """
 
     formula: Formula
@@ -43,6 +44,7 @@ class Task:
     marked: Marked | None = None
     context: Context = Context()  # noqa: RUF009
     stored_encoding: Record | None = None
+    made: Made | None = field(default=None, compare=False, repr=False)
 
     @property
     def encoding(self) -> Encoding:
@@ -64,15 +66,18 @@ class Task:
 
         `ready` is taken in place of running the passes, if they made it from the same problem.
         """
-        original = self.original
-        if Keeps.MODELS in needs and original.projection is not None:
-            needs = needs & ~Keeps.MODELS | Keeps.PROJECTED_MODELS
-        resolved = encoding.fitted(needs, self.context)
-        if not resolved.passes:
-            return replace(self, problem=original)
+        resolved, original = self._resolved(encoding, needs), self.original
         if isinstance(ready, Encoded) and (ready.encoding, ready.original) == (resolved, original):
             return replace(self, problem=ready, marked=None)
-        return replace(self, problem=resolved.apply(original, self.context), marked=None)
+        return self._under(resolved)
+
+    def before_guide(self, encoding: Encoding, needs: Keeps) -> Task:
+        """The task that the encoding's guide would be given."""
+        return self._under(self._resolved(encoding, needs).replacing(Stage.GUIDE, None))
+
+    def remembering(self) -> Task:
+        """The same task, for trying many encodings: passes that they share are run only once."""
+        return self if self.made is not None else replace(self, made={})
 
     def excluding(self, solutions: Sequence[Bits]) -> Task:
         """The task of finding any other solution."""
@@ -99,6 +104,15 @@ class Task:
         if self.names is None:
             return None
         return {name: literal > 0 for name, literal in zip(self.names, model, strict=False)}
+
+    def _resolved(self, encoding: Encoding, needs: Keeps) -> Encoding:
+        if Keeps.MODELS in needs and self.original.projection is not None:
+            needs = needs & ~Keeps.MODELS | Keeps.PROJECTED_MODELS
+        return encoding.fitted(needs, self.context)
+
+    def _under(self, resolved: Encoding) -> Task:
+        problem = resolved.apply(self.original, self.context, self.made)
+        return replace(self, problem=problem, marked=None if resolved.passes else self.marked)
 
     @cached_property
     def _extend_all(self) -> Callable[[Sequence[Sequence[int]]], Iterator[list[int]]]:

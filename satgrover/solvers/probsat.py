@@ -18,9 +18,11 @@ import numpy.typing as npt
 from satgrover.errors import BackendError
 from satgrover.problem.cnf import as_cnf
 from satgrover.problem.formula import Formula, largest_variable, plain_clauses
+from satgrover.problem.problem import Bits, Problem
 from satgrover.solvers.cdcl import LOCAL_SEARCH, SolverRun, Stopwatch
 from satgrover.solvers.dense import dense_clauses
 from satgrover.solvers.kernels import WALK
+from satgrover.solvers.occurrences import occurrences
 from satgrover.support.jit.kernels import load_kernels
 
 if TYPE_CHECKING:
@@ -31,7 +33,7 @@ RUNS = 20
 _BASES = {4: 2.85, 5: 3.7, 6: 5.1}
 _WIDEST_BASE = 5.4
 _LEAST_WEIGHT = 1e-300  # So that a clause's weights never sum to 0.
-_VISITS_BETWEEN_CLOCKS = 2_000_000
+_VISITS_BETWEEN_CLOCKS, _BRIEF_VISITS = 2_000_000, 60_000_000
 
 
 def run_probsat(formula: Formula, seed: int, seconds: float, runs: int = RUNS) -> SolverRun:
@@ -63,22 +65,29 @@ def run_probsat(formula: Formula, seed: int, seconds: float, runs: int = RUNS) -
     return SolverRun(LOCAL_SEARCH, "SAT", watch.seconds / found, flips=flips / found, runs=found)
 
 
+def walked_solutions(problem: Problem) -> list[Bits]:
+    """What a few walks find within a fixed amount of work. Local search is poor on circuits."""
+    if problem.gates or problem.xors or problem.at_most or not all(problem.clauses):
+        return []
+    walk = new_walk(problem.clauses, seed=0)
+    from satgrover.solvers.kernels.walk import collect
+
+    models = np.zeros((RUNS, len(walk.values)), np.int8)
+    found, _, _ = collect(walk, models.reshape(-1), RUNS, 0, 0, _BRIEF_VISITS // len(walk.weights))
+    unused = [0] * (problem.num_search - len(walk.values))
+    return list(dict.fromkeys((*values, *unused) for values in models[:found].tolist()))
+
+
 def new_walk(clauses: Sequence[Sequence[int]], seed: int) -> Walk:
     """Lay out clauses over variables 1..n, none empty, and have the kernels ready for them."""
     load_kernels(WALK)
     from satgrover.solvers.kernels.walk import Walk, collect
 
-    variables, widths = largest_variable(clauses), list(map(len, clauses))
-    signed = np.fromiter(chain.from_iterable(clauses), np.int32)
-    literals = 2 * (np.abs(signed) - 1) + (signed < 0)
-    holders = np.repeat(np.arange(len(clauses)), widths)[np.argsort(literals, kind="stable")]
-    occurrences, longest = np.bincount(literals, minlength=2 * variables), max(widths, default=0)
+    variables, layout = largest_variable(clauses), occurrences(clauses, largest_variable(clauses))
+    longest = max(map(len, clauses), default=0)
     walk = Walk(
-        literals=literals.astype(np.int32),
-        starts=np.cumsum([0, *widths], dtype=np.int32),
-        holders=holders.astype(np.int32),
-        holder_starts=np.cumsum([0, *occurrences], dtype=np.int32),
-        weights=_weights(longest, int(occurrences.max(initial=0))),
+        *layout,
+        weights=_weights(longest, int(np.diff(layout.holder_starts).max(initial=0))),
         values=np.zeros(variables, np.int32),
         true_counts=np.zeros(len(clauses), np.int32),
         true_variables=np.zeros(len(clauses), np.int32),

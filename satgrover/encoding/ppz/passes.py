@@ -6,12 +6,14 @@ journals can no longer be decoded, so a better guide should be a new pass.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from satgrover.encoding.certificates import ManyToOne
-from satgrover.encoding.interface import Context, Keeps, Pass, Stage
+from satgrover.encoding.interface import Context, Forecast, Keeps, Pass, Stage
+from satgrover.encoding.ppz.forecast import forecast_propagation
 from satgrover.encoding.ppz.guiding import guided
-from satgrover.problem.problem import Problem
+from satgrover.problem.problem import Bits, Problem
 
 
 @dataclass(frozen=True)
@@ -35,3 +37,6 @@ class Propagate(Sweep):
     """Also run unit propagation between the guesses."""
 
     name = "propagate"
+
+    def forecast(self, problem: Problem, context: Context, solutions: Sequence[Bits]) -> Forecast:
+        return forecast_propagation(problem, context.support or (), solutions)

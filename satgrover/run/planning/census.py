@@ -1,0 +1,194 @@
+"""How many strings an encoding marks, worked out classically and without its oracle.
+
+A one-to-one problem is surveyed: PySAT lists its solutions if they are few, and sequential Monte
+Carlo estimates them otherwise. A model that takes g guesses is reached from 2^(bits - g) strings of
+a many-to-one problem, and no string leads to two models. So its marked strings are a sum over the
+survey's solutions. The terms are heavy-tailed, which is why plain guessing is preferred wherever it
+finds enough. All work is counted and every draw is seeded, so the figures repeat.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from statistics import fmean, stdev
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from satgrover.encoding.certificates import base_of, guesses_towards
+from satgrover.encoding.encoding import Encoding
+from satgrover.encoding.interface import Keeps
+from satgrover.problem.problem import Bits, Problem
+from satgrover.run.task import Task
+from satgrover.solvers.guessing import guess
+from satgrover.solvers.listing import Listing, list_some
+from satgrover.solvers.particles import Weighted, weighted_solutions
+from satgrover.solvers.probsat import walked_solutions
+from satgrover.support.runtime.progress import report
+
+Basis = Literal["simulator", "stated", "estimate", "refutation", "bound"]
+
+_FEW, _MANY = 500, 20_000
+_RUNS, _T_QUANTILE = 4, 3.18  # Student's, for 95% with three degrees of freedom.
+_SURVEY_WORK = 1.2e8
+_WIDEST_SPREAD = 30  # Runs that differ by more than this factor say little.
+_MOST_ROWS, _MOST_CELLS = 4096, 1_000_000
+_ENOUGH_HITS, _FEWEST_HITS, _GUESSING_WORK = 400, 10, 200_000_000
+
+
+class MarkedCount(NamedTuple):
+    """A number of marked strings, and what it rests on.
+
+    Attributes:
+        strings: That number. With the basis "bound", there are at least so many if there are any.
+        low: With the basis "estimate", the lower end of an interval of about 95%.
+        high: Its upper end.
+    """
+
+    strings: int
+    basis: Basis
+    low: int | None = None
+    high: int | None = None
+
+
+class Sample(NamedTuple):
+    """Solutions that stand in equal parts for `total` of them."""
+
+    total: int
+    solutions: list[Bits]
+
+
+class Survey(NamedTuple):
+    """Independent samples of a problem's solutions.
+
+    Attributes:
+        exact: Whether there is one sample, which has them all.
+        partial: Whether the totals are only lower bounds.
+    """
+
+    samples: list[Sample]
+    exact: bool = False
+    partial: bool = False
+
+    def weighed(self, weights: Callable[[list[Bits]], Fraction]) -> MarkedCount:
+        """The sum over all solutions of a weight, given its mean over some of them."""
+        sums = [int(s.total * weights(s.solutions)) if s.solutions else 0 for s in self.samples]
+        mean = sum(sums) // max(len(sums), 1)
+        if self.exact:
+            return MarkedCount(mean, "estimate", mean, mean) if mean else MarkedCount(0, "refutation")
+        if self.partial or not mean:
+            return MarkedCount(max(mean, 1), "bound")
+        error = stdev(each / mean for each in sums) / math.sqrt(len(sums))
+        factor = Fraction(math.exp(_T_QUANTILE * error))
+        return MarkedCount(mean, "estimate", math.ceil(mean / factor), math.ceil(mean * factor))
+
+
+class Census:
+    """The marked strings of one task under any encoding. Each survey is made once."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._surveys: dict[Problem, Survey] = {}
+
+    def marked(self, task: Task) -> MarkedCount:
+        """For the same task under some encoding."""
+        problem, size = task.problem, task.problem.num_search
+        if not size:
+            return MarkedCount(1, "estimate", 1, 1) if task.check(()) else MarkedCount(0, "refutation")
+        survey = self.survey(base_of(problem), task.encoding.keeps())
+        if not problem.many_to_one:
+            return _within(survey.weighed(lambda _: Fraction(1)), size)
+        if not survey.exact and (guessed := _by_guessing(problem)):
+            return guessed
+        count = survey.weighed(lambda rows: mean_share(guesses_towards(problem, rows)) * (1 << size))
+        return _within(count, size)
+
+    def survey(self, problem: Problem, keeps: Keeps) -> Survey:
+        """For a one-to-one problem of this task, whose passes keep so much."""
+        if problem not in self._surveys:
+            support, shared = self._support
+            if Keeps.MODELS in keeps or shared.exact or not shared.samples[0].total:
+                self._surveys[problem] = _translated(shared, support, problem, keeps)
+            else:
+                self._surveys[problem] = _surveyed(problem)
+        return self._surveys[problem]
+
+    @cached_property
+    def _support(self) -> tuple[Problem, Survey]:
+        problem = self._task.encoded(Encoding.independent_support(), Keeps.EVERYTHING).problem
+        return problem, _surveyed(problem)
+
+
+def mean_share(guesses: Sequence[float]) -> Fraction:
+    """The mean of 2^-g over some numbers of guesses."""
+    least = math.floor(min(guesses))
+    return Fraction(fmean(2.0 ** (least - each) for each in guesses)) / (1 << least)
+
+
+def _surveyed(problem: Problem) -> Survey:
+    report("surveying the solutions")
+    rows = min(_MOST_ROWS, max(_MOST_CELLS // (len(problem.sources) + 1), _FEW))
+    listing = list_some(problem, _FEW)
+    if not listing.complete:
+        runs = list(weighted_solutions(problem, _RUNS, _SURVEY_WORK))
+        samples = [_evened(run, rows // _RUNS) for run in runs]
+        totals = [sample.total for sample in samples] or [0]
+        if max(totals) >= len(listing.solutions) and max(totals) < _WIDEST_SPREAD * min(totals):
+            return Survey(samples)
+        if len(listing.solutions) == _FEW:
+            listing = list_some(problem, _MANY)
+        elif not listing.solutions:
+            listing = Listing(walked_solutions(problem), complete=False)
+        if not listing.complete and sum(totals) > _RUNS * len(listing.solutions):
+            return Survey(samples)
+    found, complete = listing
+    if len(found) <= rows:
+        return Survey([Sample(len(found), found)], exact=complete, partial=not complete)
+    drawn = random.Random(0).sample(found, rows)
+    return Survey([Sample(len(found), drawn[i::_RUNS]) for i in range(_RUNS)], partial=not complete)
+
+
+def _evened(run: Weighted, rows: int) -> Sample:
+    """Draw so many rows by their weights."""
+    if not len(run.rows):
+        return Sample(0, [])
+    scale = math.floor(run.log_weights.max() / math.log(2))
+    sums = np.cumsum(np.exp(run.log_weights - scale * math.log(2)))
+    drawn = np.searchsorted(sums, (np.arange(rows) + 0.5) / rows * sums[-1])
+    total = round(Fraction(sums[-1]) * Fraction(2) ** scale)
+    return Sample(total, list(map(tuple, run.rows[drawn].astype(int).tolist())))
+
+
+def _translated(survey: Survey, source: Problem, target: Problem, keeps: Keeps) -> Survey:
+    """The same models, as the bits of another one-to-one problem."""
+    readings = target.readings or [(bit,) for bit in range(1, target.num_search + 1)]
+    unused = source.sources.count(0) - target.sources.count(0)
+    samples = []
+    for total, rows in survey.samples:
+        models = [set(model) for model in source.extend_all(rows)] if rows else []
+        bits = [tuple(int(not model.isdisjoint(r)) for r in readings) for model in models]
+        if Keeps.MODELS not in keeps and rows:  # Several models may be read as one string.
+            bits = list(dict.fromkeys(bits))
+            total = len(bits)
+        samples.append(Sample(int(total * Fraction(2) ** unused), bits))
+    return survey._replace(samples=samples)
+
+
+def _by_guessing(problem: Problem) -> MarkedCount | None:
+    """From the share of random strings that are marked, with the score interval of a rare event."""
+    report("trying random guesses")
+    tried, found, *_ = guess(problem, 0, _ENOUGH_HITS, _GUESSING_WORK)
+    if found < _FEWEST_HITS:
+        return None
+    hits = (found, (math.sqrt(found) - 1) ** 2, (math.sqrt(found + 1) + 1) ** 2)
+    strings, low, high = (math.ceil(Fraction(h) / tried * (1 << problem.num_search)) for h in hits)
+    return _within(MarkedCount(strings, "estimate", low, high), problem.num_search)
+
+
+def _within(count: MarkedCount, size: int) -> MarkedCount:
+    strings, low, high = (n and min(n, 1 << size) for n in (count.strings, count.low, count.high))
+    return MarkedCount(strings or 0, count.basis, low, high)

@@ -1,0 +1,262 @@
+"""Rank the encodings of a task, going from cheap knowledge to dear, and only as far as needed.
+
+A candidate is known at one of three levels: forecast by its last pass, built, or compiled. Each
+level has a doubt, the factor by which its cost may be off. A candidate is taken to its next level
+only while that could change which is best, and only within a budget. All work is counted and never
+timed, so the same input gives the same order.
+
+The planner counts and samples solutions, but only a candidate's options leave it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import IntEnum
+from time import perf_counter
+from typing import Any
+
+from satgrover import limits
+from satgrover.encoding.encoding import Encoding
+from satgrover.encoding.interface import Keeps, Stage
+from satgrover.errors import ArgumentError, LimitError
+from satgrover.problem.problem import Problem
+from satgrover.resources.machine import Machine
+from satgrover.resources.physical import LogicalCost, search_cost
+from satgrover.run.options import Options
+from satgrover.run.planning.census import Census, MarkedCount, mean_share
+from satgrover.run.planning.iterations import Iteration, Iterations
+from satgrover.run.planning.rough_costs import rough_iteration, rough_queries
+from satgrover.run.task import Task
+from satgrover.support.magnitudes import real
+from satgrover.support.runtime.progress import report
+
+# Work is counted in units of about a microsecond.
+_GUIDING_BUDGET, _REFINING_BUDGET = 3e6, 5e6
+_WORK_A_LITERAL, _WORK_AN_AND, _WORK_A_TOFFOLI = 40, 25, 100
+_FORECAST_SOLUTIONS = 8
+_DEPTH_A_TOFFOLI = 0.2  # For a forecast, which has no gates to take a depth from.
+_NEARLY_ALL = 0.4
+
+
+class Level(IntEnum):
+    """How much is known of a candidate."""
+
+    FORECAST = 0
+    BUILT = 1
+    COMPILED = 2
+
+
+_LOG_DOUBTS = {Level.FORECAST: math.log(8), Level.BUILT: math.log(1.6), Level.COMPILED: 0.0}
+
+
+@dataclass(eq=False)
+class Candidate:
+    """One encoding, and what is known so far of the search that it makes.
+
+    Attributes:
+        asked: The encoding as options ask for it.
+        task: The task under it; at the level FORECAST, under all but its last pass.
+        size: The search bits.
+        iteration: The cost of a query. Only at the level COMPILED is it counted on a circuit.
+        log_cost: The logarithm of what the planner minimises.
+        own_seconds: The time spent on building and compiling it.
+    """
+
+    asked: Encoding
+    task: Task
+    level: Level
+    size: int
+    marked: MarkedCount
+    iteration: LogicalCost
+    compiled: Iteration | None = None
+    log_cost: float = math.inf
+    own_seconds: float = 0.0
+
+    def options(self) -> dict[str, Any]:
+        """The keywords that ask for its encoding. A `guide` among them turns choosing off."""
+        return {**self.asked.options(), "guide": self.asked.guide}
+
+
+class Planner:
+    """The candidates for one task: every encoding that keeps what is needed and what was given.
+
+    Args:
+        machine: The cost is the run time on it. Without one, it is the Toffolis in all.
+        exhaustive: Whether the search ends only when it gives up, as in listing every model.
+
+    Attributes:
+        refusals: Why candidates were left out.
+    """
+
+    def __init__(
+        self,
+        task: Task,
+        options: Options,
+        needs: Keeps,
+        machine: Machine | None = None,
+        exhaustive: bool = False,
+    ) -> None:
+        self._began = perf_counter()
+        self._options, self._needs, self._machine = options, needs, machine
+        self._exhaustive, self._task = exhaustive, task.remembering()
+        self.census, self.iterations = Census(self._task), Iterations(options, machine)
+        self.refusals: list[LimitError] = []
+        self._budget = _REFINING_BUDGET
+        self.candidates = self._first_look()
+
+    def seconds_without(self, winner: Candidate) -> float:
+        """The time so far, apart from that for the winner's own oracle, which any run takes."""
+        return max(perf_counter() - self._began - winner.own_seconds, 0.0)
+
+    def ranked(self) -> Iterator[Candidate]:
+        """The candidates, best first. Each is worked out only when it is asked for."""
+        left = list(self.candidates)
+        while left := [candidate for candidate in left if candidate in self.candidates]:
+            best = min(left, key=_rank)
+            rivals = [c for c in left if self._at_best(c) < best.log_cost + self._doubt(best)]
+            open_ones = [c for c in rivals if self._work_to_refine(c) <= self._budget]
+            if open_ones and rivals != [best]:
+                self.refine(min(open_ones, key=self._at_best))
+            else:
+                left.remove(best)
+                yield best
+
+    def best_compiled(self) -> Candidate:
+        """The best candidate, at the level COMPILED.
+
+        Raises:
+            LimitError: Every one was refused.
+        """
+        while best := next(self.ranked(), None):
+            if best.level is Level.COMPILED:
+                return best
+            if best.level is Level.FORECAST:  # The others' forecasts are no likelier to hold.
+                alike = (c for c in self.candidates if c.asked.guide == best.asked.guide)
+                self.drop(*(c for c in alike if c is not best and c.level is Level.FORECAST))
+            self.refine(best)
+        raise self.refusals[0]
+
+    def refine(self, candidate: Candidate) -> None:
+        """Take a candidate to its next level, or drop it if that is refused."""
+        self._budget = max(self._budget - self._work_to_refine(candidate), 0)
+        began = perf_counter()
+        try:
+            if candidate.level is Level.FORECAST:
+                built = self._built(candidate.asked)
+                vars(candidate).update(vars(built), own_seconds=candidate.own_seconds)
+            else:
+                candidate.compiled = self.iterations.fastest(candidate.task)
+                candidate.level, candidate.iteration = Level.COMPILED, candidate.compiled.cost
+                self._price(candidate)
+        except LimitError as refusal:
+            self.refusals.append(refusal)
+            self.drop(candidate)
+        candidate.own_seconds += perf_counter() - began
+
+    def drop(self, *candidates: Candidate) -> None:
+        """Leave candidates out from now on."""
+        self.candidates = [kept for kept in self.candidates if kept not in candidates]
+
+    def _first_look(self) -> list[Candidate]:
+        """Apply every pass that is quick. A guide is tried first on the fewest search bits."""
+        options, found = self._options, list[Candidate]()
+        bases: dict[object, tuple[Encoding, Problem]] = {}
+        guides = options.encoding.alternatives([Stage.GUIDE] * (not options.guide_given))
+        for guide in (encoding.at(Stage.GUIDE) for encoding in guides):
+            bases.clear()
+            for asked in options.encoding.replacing(Stage.GUIDE, guide).alternatives(_BEFORE_GUIDE):
+                report("choosing the encoding")
+                with suppress(ArgumentError, LimitError):  # It does not keep what is needed.
+                    base = self._task.before_guide(asked, self._needs).problem
+                    bases.setdefault(_shape(base), (asked, base))
+            budget = _GUIDING_BUDGET if guide else math.inf
+            for asked, base in sorted(bases.values(), key=lambda entry: entry[1].num_search):
+                if budget > 0:
+                    budget -= _WORK_A_LITERAL * _literals(self._task.original, base)
+                    try:
+                        found.append(self._forecast(asked) or self._built(asked))
+                    except LimitError as refusal:
+                        self.refusals.append(refusal)
+        order = options.encoding.alternatives(Stage)
+        return sorted(found, key=lambda candidate: order.index(candidate.asked))
+
+    def _forecast(self, asked: Encoding) -> Candidate | None:
+        guide, task = asked.at(Stage.GUIDE), self._task.before_guide(asked, self._needs)
+        if guide is None or not task.problem.num_search:
+            return None
+        survey = self.census.survey(task.problem, task.encoding.keeps())
+        known = [row for sample in survey.samples for row in sample.solutions]
+        some = known[:: len(known) // _FORECAST_SOLUTIONS + 1]
+        if (forecast := guide.forecast(task.problem, task.context, some)) is None:
+            return None
+        size, toffolis = forecast.search_bits, 2 * (forecast.ands + forecast.search_bits)
+        marked = survey.weighed(lambda _: mean_share(forecast.guesses) * (1 << size))
+        iteration = LogicalCost(size + forecast.ands, toffolis, int(toffolis * _DEPTH_A_TOFFOLI))
+        marked = marked._replace(strings=min(marked.strings, 1 << size))
+        return self._price(Candidate(asked, task, Level.FORECAST, size, marked, iteration))
+
+    def _built(self, asked: Encoding) -> Candidate:
+        task = self._task.encoded(asked, self._needs)
+        limits.SEARCH_QUBITS.check(size := task.problem.num_search, "the search")
+        if (stated := self._options.schedule.solutions) and size:
+            marked = MarkedCount(max(stated // task.problem.models_per_solution, 1), "stated")
+        else:
+            marked = self.census.marked(task)
+        iteration = rough_iteration(task.problem)
+        candidate = Candidate(asked, task, Level.BUILT, size, marked, iteration)
+        if not size or (self._machine and marked.strings == 1 << size):
+            candidate.level, candidate.log_cost = Level.COMPILED, -math.inf
+            return candidate
+        return self._price(candidate)
+
+    def _price(self, candidate: Candidate) -> Candidate:
+        marked = 0 if self._exhaustive else min(candidate.marked.strings, 1 << candidate.size)
+        queries, iteration = rough_queries(candidate.size, marked), candidate.iteration
+        cost = queries * iteration.toffolis
+        if self._machine:
+            longest = math.ceil(queries) if marked else math.isqrt(1 << candidate.size)
+            cost = Decimal(search_cost(iteration, real(queries), longest, self._machine).seconds)
+        # An oracle without Toffolis is free, but still takes a quantum computer.
+        candidate.log_cost = float(cost.ln()) if cost else -1e300
+        return candidate
+
+    def _doubt(self, candidate: Candidate) -> float:
+        by_depth = self._machine and self._machine.model == "reaction"
+        return _LOG_DOUBTS[candidate.level] * (2 if by_depth else 1)
+
+    def _at_best(self, candidate: Candidate) -> float:
+        share = candidate.marked.strings / (1 << candidate.size)
+        if self._machine and candidate.level is Level.FORECAST and share > _NEARLY_ALL:
+            return -math.inf  # Once built, it may turn out to need no search at all.
+        return candidate.log_cost - self._doubt(candidate)
+
+    def _work_to_refine(self, candidate: Candidate) -> float:
+        toffolis = candidate.iteration.toffolis
+        if candidate.level is Level.FORECAST:
+            return _WORK_AN_AND * toffolis / 2
+        return math.inf if candidate.level is Level.COMPILED else _WORK_A_TOFFOLI * toffolis
+
+
+_BEFORE_GUIDE = [stage for stage in Stage if stage is not Stage.GUIDE]
+
+
+def _rank(candidate: Candidate) -> tuple[float, int]:
+    return candidate.log_cost, 0 if candidate.log_cost == -math.inf else candidate.iteration.qubits
+
+
+def _shape(problem: Problem) -> object:
+    """Equal for two problems if a pass that came between them changed nothing."""
+    constraints = (problem.clauses, problem.xors, problem.at_most)
+    return problem.num_search, problem.gates, *map(frozenset, constraints)
+
+
+def _literals(*problems: Problem) -> int:
+    """The size of the largest, with a cardinality constraint as its sequential counter."""
+    return max(
+        p.size + sum(map(len, p.xors)) * 8 + sum(len(row) * min(k + 1, 16) for row, k in p.at_most)
+        for p in problems
+    )
