@@ -15,7 +15,7 @@ from satgrover.oracle.marked import compile_marked
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.problem.marked import Marked
-from satgrover.run.commands.compile import compile_formula
+from satgrover.run.commands.compile import compile_formula, encoded_task
 from satgrover.run.options import Options, Reading
 from satgrover.run.oracle_choice import choose_oracle
 from satgrover.run.proof import Proof, prove_task
@@ -32,6 +32,7 @@ def compile_oracle(
     *,
     oracle: str = "auto",
     max_qubits: int | None = None,
+    auto: bool | None = None,
     reduce: bool = False,
     recode: bool = False,
     guide: str | None = None,
@@ -45,6 +46,7 @@ def compile_oracle(
         strategy: "textbook", "compact" (fewest Toffolis, and what "auto" means) or "shallow".
         oracle: The same as `strategy`, under the name that `solve` and the commands use.
         max_qubits: The budget for oracle and diffuser, search register included.
+        auto: Have the planner choose the encoding with the fewest Toffolis in a whole search.
         reduce: Search only the variables that the others do not follow from.
         recode: Reduce, set one-way auxiliary variables, and code one-hot groups in binary.
         guide: "sweep" or "propagate": search coins, which decide only what is not forced.
@@ -54,10 +56,12 @@ def compile_oracle(
     options = Options(
         reading=Reading(outputs=outputs),
         encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        auto=auto,
+        guide_given=guide is not None,
         oracle=_one_strategy(strategy, oracle),
         max_qubits=max_qubits,
     )
-    return choose_oracle(make_task(formula, options), options)
+    return choose_oracle(encoded_task(formula, options)[0], options)
 
 
 def marked_oracle(strings: Iterable[str], width: int | None = None) -> Oracle:
@@ -72,6 +76,7 @@ def compile_report(
     *,
     oracle: str = "auto",
     max_qubits: int | None = None,
+    auto: bool | None = None,
     reduce: bool = False,
     recode: bool = False,
     guide: str | None = None,
@@ -100,6 +105,8 @@ def compile_report(
     options = Options(
         reading=Reading(strict, lenient, outputs),
         encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        auto=auto,
+        guide_given=guide is not None,
         oracle=_one_strategy(strategy, oracle),
         max_qubits=max_qubits,
         timeout=timeout,

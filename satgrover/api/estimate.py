@@ -25,6 +25,7 @@ def estimate(
     *,
     oracle: str = "auto",
     max_qubits: int | None = None,
+    auto: bool | None = None,
     reduce: bool = False,
     recode: bool = False,
     guide: str | None = None,
@@ -50,17 +51,21 @@ def estimate(
     The machine's arguments are the attributes of `Machine`. Those not listed are as in `solve`.
 
     Args:
+        auto: Whether the planner chooses the encoding and the budget, for the least run time. By
+            default it does, unless a pass or any `guide` is given.
         oracle: "auto" is the strategy that is fastest in the machine's model.
         max_qubits: The budget of logical qubits. `trade_off` then shows what it costs.
         solutions: The number of models, in place of a count. Not with a guide.
-        count_timeout: Seconds for counting the marked strings; 0 skips it. Without a count the
-            figures are those for a single one, and `basis` is "bound".
-        trade_off: Also price every guide and strategy, each within several budgets.
+        count_timeout: Seconds for counting the marked strings; 0 skips it. Without a count they
+            are estimated, and failing that the figures are a bound: `basis` says which.
+        trade_off: Also price every encoding and strategy, and several budgets.
         timeout: Seconds for all of it. If they end during the trade-off, that is cut short.
     """
     options = Options(
         reading=Reading(strict, lenient, outputs),
         encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        auto=auto,
+        guide_given=guide is not None,
         schedule=Schedule(solutions=solutions),
         memory=memory_size(memory),
         oracle=oracle,

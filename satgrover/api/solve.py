@@ -35,6 +35,7 @@ def solve(
     gateset: cirq.CompilationTargetGateset | None = None,
     oracle: str | Oracle = "auto",
     max_qubits: int | None = None,
+    auto: bool | None = None,
     reduce: bool = False,
     recode: bool = False,
     guide: str | None = None,
@@ -77,6 +78,8 @@ def solve(
         gateset: The gates that `sampler` takes. The flat circuit is converted to them.
         oracle: A strategy, "auto", or a ready-made oracle.
         max_qubits: The budget of qubits, search register included.
+        auto: Have the planner choose the encoding, apart from what is given. By default it does
+            so only if the exact sampler refuses the textbook search.
         reduce: Search only the variables that the others do not follow from.
         recode: Reduce, set one-way auxiliary variables, and code one-hot groups in binary.
         guide: "sweep" or "propagate": search coins, which decide only what is not forced.
@@ -115,6 +118,8 @@ def solve(
     options = Options(
         reading=Reading(strict, lenient, outputs),
         encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        auto=auto,
+        guide_given=guide is not None,
         schedule=Schedule(schedule, solutions, iterations, growth, error, least_success),
         device=Device(processor, force, project, device_config, max_jobs, journal, resume, dry_run),
         memory=memory_size(memory),
@@ -151,6 +156,7 @@ def sample(
     gateset: cirq.CompilationTargetGateset | None = None,
     oracle: str | Oracle = "auto",
     max_qubits: int | None = None,
+    auto: bool | None = None,
     reduce: bool = False,
     recode: bool = False,
     guide: str | None = None,
@@ -175,6 +181,8 @@ def sample(
     options = Options(
         reading=Reading(strict, lenient, outputs),
         encoding=Encoding.from_options(reduce, recode, guide, encoding),
+        auto=auto,
+        guide_given=guide is not None,
         schedule=Schedule(iterations=iterations),
         device=Device(processor, force, project, device_config, max_jobs, journal, resume, dry_run),
         memory=memory_size(memory),

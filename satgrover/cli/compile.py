@@ -8,9 +8,9 @@ import typer
 from typer import Option
 
 from satgrover.cli import options
-from satgrover.cli.options import Compiling, Guiding, Input
+from satgrover.cli.options import Choosing, Compiling, Guiding, Input
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_table, shown
+from satgrover.cli.terminal import planning_line, say, say_json, say_table, shown
 from satgrover.errors import ArgumentError, LimitError, SatGroverError, TimeLimitError, warn
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.support.runtime.deadline import time_limit
@@ -31,7 +31,7 @@ _ROWS = {
 }
 
 
-@options.takes(Input, Compiling, Guiding)
+@options.takes(Input, Choosing, Compiling, Guiding)
 def command(
     as_json: options.Json = False,
     all_strategies: Annotated[
@@ -111,6 +111,8 @@ def _show(results: list[CompileResult], prove: bool, output: str | None) -> None
     say_table([f"{scope}, {first.gateset} gates", *(result.oracle for result in results)], rows)
     if first.names:
         say(printable(f"search qubits, in order: {' '.join(first.names)}"))
+    if first.planning_seconds is not None:
+        say(planning_line(first.planning_seconds))
     for note in dict.fromkeys(note for result in results for note in result.notes):
         say(shown(note))
     if output is not None:

@@ -9,9 +9,9 @@ from typer import Option
 
 from satgrover import limits
 from satgrover.cli import options
-from satgrover.cli.options import Compiling, FaultTolerant, Guiding, Input, Running
+from satgrover.cli.options import Choosing, Compiling, FaultTolerant, Guiding, Input, Running
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_table, shown
+from satgrover.cli.terminal import planning_line, say, say_json, say_table, shown
 from satgrover.support.runtime.deadline import off_the_clock
 from satgrover.support.text.strings import counted, printable
 from satgrover.support.text.wording import MISSING, duration, figure, unit_for
@@ -21,10 +21,16 @@ if TYPE_CHECKING:
     from satgrover.run.planning.designs import Design
 
 _TEXT_WIDTH = 96
-_BASES = {"simulator": "counted", "stated": "as stated"}
+_BASES = {
+    "simulator": "counted",
+    "stated": "as stated",
+    "estimate": "estimated",
+    "refutation": "proved",
+    "bound": "not counted",
+}
 
 
-@options.takes(Input, Compiling, Guiding, FaultTolerant, Running, without=("seed",))
+@options.takes(Input, Choosing, Compiling, Guiding, FaultTolerant, Running, without=("seed",))
 def command(
     solutions: Annotated[
         int | None, Option(min=1, help="The number of models, in place of a count.")
@@ -33,7 +39,7 @@ def command(
         float, Option(metavar="SECONDS", help="For counting the marked strings; 0 skips it.")
     ] = limits.COUNT_SECONDS,
     trade_off: Annotated[
-        bool, Option("--trade-off", help="Price every guide and strategy, in several budgets.")
+        bool, Option("--trade-off", help="Price every encoding and strategy, and some budgets.")
     ] = False,
     output: Annotated[
         str | None,
@@ -66,33 +72,20 @@ def command(
 
 
 def _show(result: Estimate) -> None:
-    def total(value: float | None) -> str:
-        return _bounded(result, figure(value))
-
-    say(f"Predicted: {result.oracle} oracle, guide {result.guide}, {result.machine.label()}")
-    factories = f"{result.factories:,}, of {counted(result.distillation_levels, 'level')}"
-    marked = "unknown" if result.solutions is None else figure(result.solutions)
+    what = f"{result.oracle} oracle" if result.oracle else "no oracle"
+    say(f"Predicted: {what}, {_passes(result)}, {result.machine.label()}")
+    if result.planning_seconds is not None:
+        say(f"{planning_line(result.planning_seconds).capitalize()}.")
+    designs = [result, result.plain] if result.plain and result.encoding else [result]
+    columns = [_column(design) for design in designs]
+    hidden = {"  on each machine"} if result.machine.machines == 1 else set()
+    if all(design.basis != "estimate" for design in designs):
+        hidden.add("  about 95% within")
     rows = [
-        ("search qubits", figure(result.search_qubits)),
-        (f"marked strings, {_BASES.get(result.basis, 'not counted')}", marked),
-        ("classical guesses", total(result.classical_guesses)),
-        ("oracle queries", total(result.queries)),
-        ("  on each machine", total(result.queries_per_machine)),
-        ("  in the optimal round", total(result.optimal_queries)),
-        ("logical qubits", figure(result.logical_qubits)),
-        ("Toffolis", total(result.toffolis)),
-        ("  in a query", figure(result.toffolis_per_query)),
-        ("Toffoli depth", total(result.toffoli_depth)),
-        ("  of a query", figure(result.toffoli_depth_per_query)),
-        ("code distance", total(result.code_distance)),
-        ("factories", factories if result.factories else "none"),
-        ("physical qubits", total(result.physical_qubits)),
-        ("  in factories", total(result.factory_qubits)),
-        ("run time", _bounded(result, duration(result.seconds))),
+        [name, *(column[name] for column in columns)] for name in columns[0] if name not in hidden
     ]
-    if result.machine.machines == 1:
-        rows = [row for row in rows if row[0] != "  on each machine"]
-    say_table(rows[0], rows[1:])
+    header, *body = [["", "chosen", "textbook"], *rows] if len(designs) > 1 else rows
+    say_table(header, body)
     if result.trade_off:
         _show_trade_off(result)
     for note in result.notes:
@@ -102,19 +95,60 @@ def _show(result: Estimate) -> None:
         say(textwrap.fill(sentence, _TEXT_WIDTH, initial_indent="- ", subsequent_indent="  "))
 
 
+def _column(design: Design) -> dict[str, str]:
+    def total(value: float | None) -> str:
+        return _bounded(design, figure(value))
+
+    factories = f"{design.factories:,}, of {counted(design.distillation_levels, 'level')}"
+    marked = "unknown" if design.solutions is None else figure(design.solutions)
+    interval = f"{figure(design.queries_low)} to {figure(design.queries_high)}"
+    return {
+        "search qubits": figure(design.search_qubits),
+        "marked strings": f"{marked}, {_BASES[design.basis]}",
+        "classical guesses": total(design.classical_guesses),
+        "oracle queries": total(design.queries),
+        "  about 95% within": interval if design.basis == "estimate" else MISSING,
+        "  on each machine": total(design.queries_per_machine),
+        "  in the optimal round": total(design.optimal_queries),
+        "logical qubits": figure(design.logical_qubits),
+        "Toffolis": total(design.toffolis),
+        "  in a query": figure(design.toffolis_per_query),
+        "Toffoli depth": total(design.toffoli_depth),
+        "  of a query": figure(design.toffoli_depth_per_query),
+        "code distance": total(design.code_distance),
+        "factories": factories if design.factories else "none",
+        "physical qubits": total(design.physical_qubits),
+        "  in factories": total(design.factory_qubits),
+        "run time": _bounded(design, duration(design.seconds)),
+    }
+
+
+def _passes(design: Design) -> str:
+    others = [step["name"] for step in design.encoding if step["name"] != design.guide]
+    return ", ".join([*others, f"guide {design.guide}"])
+
+
 def _show_trade_off(result: Estimate) -> None:
-    from satgrover.run.commands.estimate import unbeaten
+    from satgrover.run.planning.trade_off import unbeaten
 
     best = unbeaten(result.trade_off)
     unit = unit_for(design.seconds for design in result.trade_off)
     say("\nQubits against time. No other design is as small and as fast as one marked *.")
-    header = ("Guide", "Oracle", "Logical", "Queries", "Toffolis/query", "Depth/query", "Physical")
+    header = (
+        "Encoding",
+        "Oracle",
+        "Logical",
+        "Queries",
+        "Toffolis/query",
+        "Depth/query",
+        "Physical",
+    )
     say_table(
         (*header, f"Time, {unit.name}", ""),
         [
             (
-                design.guide,
-                design.oracle,
+                _passes(design),
+                design.oracle or MISSING,
                 figure(design.logical_qubits),
                 _bounded(design, figure(design.queries)),
                 figure(design.toffolis_per_query),

@@ -11,7 +11,7 @@ SECTIONS = {
     "Input": "file files expr marked outputs strict lenient",
     "Random formulas": "random_ksat sizes per_size ratio satisfiable",
     "Which models": "all_models max_models projected unweighted",
-    "The oracle": "oracle guide max_qubits reduce recode encoding all_strategies",
+    "The oracle": "auto oracle guide max_qubits reduce recode encoding all_strategies",
     "The search": "schedule solutions iterations growth error max_queries trials",
     "Classical solvers": "solver solver_timeout count_timeout",
     "The fit": "fit_from fit_by",

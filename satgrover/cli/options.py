@@ -16,7 +16,7 @@ from satgrover.errors import ArgumentError
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.resources.machine import MODELS, Machine
 from satgrover.support.arguments import describe_bytes
-from satgrover.support.runtime.deadline import command_limit
+from satgrover.support.runtime.deadline import shared_limit
 from satgrover.support.runtime.threads import awaited
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ else:  # The choices come from the registries, which a type checker cannot follo
 
 
 def _start_clock(context: Context, seconds: float | None) -> float | None:
-    context.with_resource(command_limit(seconds))
+    context.with_resource(shared_limit(seconds))
     return seconds
 
 
@@ -104,6 +104,15 @@ class Guiding:
         Option(
             metavar="|".join(guides()), help="Guess only what this much propagation leaves open."
         ),
+    ] = None
+
+
+class Choosing:
+    """Whether the planner picks the encoding."""
+
+    auto: Annotated[
+        bool | None,
+        Option("--auto/--no-auto", help="Choose the encoding; options that are given stay."),
     ] = None
 
 

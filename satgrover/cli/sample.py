@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from satgrover.cli import hardware, options
-from satgrover.cli.options import Compiling, Guiding, Input, Jobs, OnProcessor, Running
+from satgrover.cli.options import Choosing, Compiling, Guiding, Input, Jobs, OnProcessor, Running
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, shown
+from satgrover.cli.terminal import planning_line, say, say_json, shown
 from satgrover.errors import ArgumentError, FileError
 from satgrover.support.runtime.deadline import off_the_clock
 from satgrover.support.text.strings import counted, printable
@@ -23,7 +23,7 @@ _ROWS = 20
 _BAR = 30
 
 
-@options.takes(Input, Compiling, Guiding, Running, OnProcessor, Jobs)
+@options.takes(Input, Choosing, Compiling, Guiding, Running, OnProcessor, Jobs)
 def command(
     iterations: Annotated[int, Option(min=0, help="Grover iterations in the circuit.")] = 1,
     shots: Annotated[int, Option(min=1, help="How often to run it.")] = 1000,
@@ -86,5 +86,7 @@ def _show(result: SampleResult) -> None:
         say(f"... and {counted(len(result.counts) - _ROWS, 'other string')}; --json has them all")
     if result.success_rate is not None:
         say(f"measured success rate: {result.success_rate:.4f}")
+    if result.planning_seconds is not None:
+        say(planning_line(result.planning_seconds))
     for note in (*hardware.theory_lines(result), *result.notes):
         say(shown(note))

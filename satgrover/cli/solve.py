@@ -12,6 +12,7 @@ from satgrover.backends.google.limits import DEFAULT_SHOTS
 from satgrover.backends.registry import BACKENDS
 from satgrover.cli import hardware, options
 from satgrover.cli.options import (
+    Choosing,
     Compiling,
     Guiding,
     Input,
@@ -22,7 +23,7 @@ from satgrover.cli.options import (
     Stopping,
 )
 from satgrover.cli.start_up import preload
-from satgrover.cli.terminal import say, say_json, say_model, shown
+from satgrover.cli.terminal import planning_line, say, say_json, say_model, shown
 from satgrover.encoding.registry import NO_GUIDE
 from satgrover.errors import TimeLimitError
 from satgrover.run.notes import TIMED_OUT
@@ -33,7 +34,9 @@ from satgrover.support.text.strings import counted, printable, short_count
 _VERDICTS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), "UNKNOWN": ("UNKNOWN", 0)}
 
 
-@options.takes(Input, Compiling, Guiding, Projecting, Running, Stopping, OnProcessor, Jobs)
+@options.takes(
+    Input, Choosing, Compiling, Guiding, Projecting, Running, Stopping, OnProcessor, Jobs
+)
 def command(
     verbose: Annotated[bool, Option("--verbose", "-v", help="Show each round.")] = False,
     as_json: options.Json = False,
@@ -97,6 +100,8 @@ def command(
 
 def _show_start(result: SolveResult) -> None:
     say(f"c {counted(result.variables or 0, 'variable')}, {counted(result.clauses or 0, 'clause')}")
+    if result.planning_seconds is not None:
+        say(f"c {planning_line(result.planning_seconds)}")
     if result.oracle:
         searched = (
             f"{result.search_qubits} of them {'searched' if result.guide == NO_GUIDE else 'coins'}"

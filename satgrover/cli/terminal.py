@@ -117,6 +117,11 @@ def shown(text: str) -> str:
     return printable(in_flags(text))
 
 
+def planning_line(seconds: float) -> str:
+    """How long the planner took."""
+    return f"choosing the encoding took {seconds:.1f} s of classical work"
+
+
 def say(text: str = "") -> None:
     """Print a line of the result."""
     _progress.hide()

@@ -10,8 +10,9 @@ every sample, the same on every run.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from contextvars import ContextVar
 from time import monotonic
 from typing import NamedTuple
 
@@ -76,6 +77,22 @@ USUAL = WorkLimits(8 * SECOND, 128 * SECOND, 600 * SECOND)
 ENDLESS = WorkLimits(math.inf, math.inf, math.inf)
 
 
+_most_work: ContextVar[float] = ContextVar("most_work", default=math.inf)
+
+
+@contextmanager
+def work_limited(work: float) -> Iterator[None]:
+    """Inside the block, a count is refused once all counters together have done so much work.
+
+    The slices are the usual ones up to there, so a count that finishes has the usual winner.
+    """
+    token = _most_work.set(work)
+    try:
+        yield
+    finally:
+        _most_work.reset(token)
+
+
 def find_models(function: Function, memory: int) -> ModelSet:
     """Count the inputs on which a function is 1, and return a set that can sample them.
 
@@ -93,6 +110,8 @@ def find_models(function: Function, memory: int) -> ModelSet:
         limits = USUAL._replace(estimated=max(limits.estimated, seconds_allowed() * SECOND))
     with closing(_Scheduler(function, limit.size)) as scheduler:
         models = scheduler.run(limits)
+        if _most_work.get() < math.inf:
+            has_ganak = keep_trying = False  # Neither goes by counted work.
         if models is None and has_ganak:
             report("counting the marked strings by Ganak")
             seconds = None if keep_trying else _GANAK_SECONDS
@@ -143,7 +162,8 @@ class _Scheduler:
         while self.requests:
             costs = {name: _cost(request, limits) for name, request in self.requests.items()}
             name = min(costs, key=costs.__getitem__)
-            if costs[name] == math.inf:
+            spent = sum(request.spent for request in self.requests.values())
+            if costs[name] == math.inf or spent > _most_work.get():
                 break
             _report(name, self.requests, monotonic() - self._began)
             try:

@@ -46,7 +46,7 @@ class Context(NamedTuple):
 
 
 class Forecast(NamedTuple):
-    """Roughly what a guide would make: its register, its ANDs, and the guesses to some solutions."""
+    """Roughly what a guide would make: its bits, its ANDs, and the guesses to some solutions."""
 
     search_bits: int
     ands: int

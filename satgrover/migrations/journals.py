@@ -88,6 +88,12 @@ def encoding_then(version: int, asked: Encoding) -> Encoding:
     return asked
 
 
+def passes_in(options: dict[str, Any]) -> list[str]:
+    """The names of the passes that version 2 stored as options."""
+    reduction = next(([name] for name in ("recode", "reduce") if options.get(name)), [])
+    return reduction + [guide for guide in [options.get("guide", "none")] if guide != "none"]
+
+
 def register_now(problem: Problem) -> list[str]:
     """What version 2 would have stored for a problem."""
     if not problem.many_to_one:
@@ -110,9 +116,7 @@ def stand_in(
 
     It is None if the journal was written with other options than those that are `asked` for.
     """
-    then = {name: options.get(name) for name in ("reduce", "recode", "guide")}
-    now = {"reduce": False, "recode": False, "guide": "none"} | asked.options()
-    if not asked.passes or now != then | {"reduce": then["reduce"] and not then["recode"]}:
+    if not asked.passes or [step.name for step in asked.passes] != passes_in(options):
         return None
     size, names = len(register), tuple(str(name).partition("@")[0] for name in register)
     shared: dict[str, Any] = {"names": names, "projection": today.projection}

@@ -12,8 +12,9 @@ from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
 from satgrover.pictures.log_axes import GREY, guide_colour, mark_times, powers_of_ten
 from satgrover.pictures.rendering import new_picture
-from satgrover.run.commands.estimate import Estimate, unbeaten
+from satgrover.run.commands.estimate import Estimate
 from satgrover.run.planning.designs import Design
+from satgrover.run.planning.trade_off import unbeaten
 
 _MARKERS = "osD^vP"
 
@@ -26,12 +27,12 @@ def trade_off_picture(result: Estimate) -> Picture:
     picture = new_picture(9, 5)
     picture.suptitle(f"Predicted run time on {result.machine.label()}", parse_math=False)
     logical, physical = picture.subplots(1, 2, sharey=True)
-    markers = dict(zip(sorted({design.oracle for design in designs}), _MARKERS, strict=False))
+    markers = dict(zip(sorted({str(design.oracle) for design in designs}), _MARKERS, strict=False))
     for design in designs:
         colour = guide_colour(design.guide)
         face = "none" if design.basis == "bound" else colour
         for axes, qubits in ((logical, design.logical_qubits), (physical, design.physical_qubits)):
-            marker = markers[design.oracle]
+            marker = markers[str(design.oracle)]
             axes.plot(qubits, _level(design), marker, color=colour, markerfacecolor=face)
     best = unbeaten(designs)
     front = [design.physical_qubits for design in best], list(map(_level, best))

@@ -123,7 +123,7 @@ class Options:
         self.device.check(one_of(self.backend, "backend", BACKENDS))
 
     def chooses(self, by_default: bool = False) -> bool:
-        """Whether the planner picks the encoding. Unless told to, it yields to any that is named."""
+        """Whether the planner picks the encoding. By default it yields to any that is named."""
         if not isinstance(self.oracle, str) or self.preparation is not None:
             return False
         named = self.encoding.passes or self.guide_given
@@ -148,7 +148,7 @@ class Options:
             )
         if (self.encoding.passes or self.auto) and isinstance(self.oracle, str):
             raise ArgumentError(
-                "with reduce, recode, guide or auto the search qubits are not the formula's variables; "
+                "with a pass or auto the search qubits are not the formula's variables; "
                 "compile the oracle first, build the preparation on its search_qubits, and pass "
                 "it as oracle=, with the same reduce or recode"
             )

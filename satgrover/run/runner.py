@@ -19,13 +19,14 @@ from satgrover.grover.loop import Check, Target
 from satgrover.grover.schedules import Attempt
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits, Problem
-from satgrover.run.journal.resuming import open_journal, resumed_task
+from satgrover.run.journal.resuming import open_journal, passes_in, resumed_task
 from satgrover.run.journal.sender import Journaled
 from satgrover.run.notes import OUT_OF_QUERIES, OracleSummary
 from satgrover.run.options import Options
 from satgrover.run.oracle_choice import choose_oracle
 from satgrover.run.proof import doubt_about
 from satgrover.run.rates import Rates
+from satgrover.run.results.choice import Choice
 from satgrover.run.results.device import DeviceReport, DeviceRun
 from satgrover.run.results.solve import Round
 from satgrover.run.stopping import Log
@@ -64,6 +65,7 @@ class Runner:
         log: The notes so far, and whether a limit has stopped the work.
         task: What the result is about, once that is known.
         summary: Its oracle's sizes, as far as they are known.
+        choice: What the planner chose, if it did.
         rounds: Every round of a search so far.
         oracle_queries: Iterations times shots, summed over all circuits; None if a journal does
             not say.
@@ -81,7 +83,8 @@ class Runner:
         self._sender: Sender = DryRun(self.backend) if options.device.dry_run else self.backend
         self.rates, self.log = Rates(self.backend, options.memory), Log()
         self.task: Task | None = None
-        self.summary = OracleSummary()
+        self.summary, self.choice = OracleSummary(), Choice()
+        self._prepared: tuple[Task, Target, Options] | None = None
         self.rounds: list[Round] = []
         self.oracle_queries: int | None = 0
         self._planned_queries = 0
@@ -105,6 +108,10 @@ class Runner:
             self.task = make_task(source, self.options, needs)
         return self.task
 
+    def journaled_passes(self) -> list[str] | None:
+        """The names of the passes in the journal that is being resumed, if one is."""
+        return passes_in(self._resumed.header) if self._resumed else None
+
     def begin(self, task: Task, exponent: float = 1.0) -> Target:
         """Prepare the search that a command is about, and record its oracle's sizes."""
         self.task, target = task, self.prepare(task)
@@ -120,7 +127,9 @@ class Runner:
         return target
 
     def prepare(self, task: Task) -> Target:
-        """Choose and compile the oracle for a task."""
+        """Choose and compile the oracle for a task, unless that was the last one asked for."""
+        if self._prepared and self._prepared[0] is task and self._prepared[2] is self.options:
+            return self._prepared[1]
         limits.SEARCH_QUBITS.check(task.problem.num_search, "the search")
         checked_shots(self.options.shots or self.backend.shots, task.problem.num_search)
         self.backend.check_register(task.problem.num_search)
@@ -130,6 +139,7 @@ class Runner:
         if oracle is self.options.oracle and (doubt := doubt_about(oracle, task)) is not None:
             target.faithful, self.bounds_hold = doubt.proved, False
             self.log.notes.append(f"{doubt.reason} So no error bound or ideal rate is given.")
+        self._prepared = task, target, self.options
         return target
 
     def admit(self, oracle: Oracle, problem: Problem | None = None) -> Target:
@@ -189,7 +199,13 @@ class Runner:
     def provenance(self) -> Provenance:
         """How the result was made, with all that has been noted."""
         encoded = self.task.problem.notes if self.task else ()
-        notes = (*self.summary.notes(), *self.backend.notes, *self.log.notes, *encoded)
+        notes = (
+            *self.choice.notes(),
+            *self.summary.notes(),
+            *self.backend.notes,
+            *self.log.notes,
+            *encoded,
+        )
         return Provenance(
             backend=self.backend.name,
             simulated=self.backend.simulated,

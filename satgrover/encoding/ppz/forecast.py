@@ -59,7 +59,9 @@ class _Walk:
         return guesses
 
     def _most_constrained(self, order: list[int]) -> int:
-        pairs = (clause for clause, left in zip(self._clauses, self._open, strict=True) if left == 2)
+        pairs = (
+            clause for clause, left in zip(self._clauses, self._open, strict=True) if left == 2
+        )
         counts = Counter(literal for clause in pairs for literal in clause)
         return max(order, key=lambda v: min(counts[v], 2) * min(counts[-v], 2))
 

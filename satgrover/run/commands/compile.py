@@ -8,6 +8,7 @@ from dataclasses import replace
 from satgrover import limits
 from satgrover.drawing.circuits import fits, lowered_picture, oracle_picture, search_picture
 from satgrover.drawing.figure import Picture, save_picture
+from satgrover.encoding.interface import Keeps
 from satgrover.errors import ArgumentError, LimitError, TimeLimitError
 from satgrover.formats.loader import Source
 from satgrover.grover.circuit import GroverCircuits
@@ -19,9 +20,11 @@ from satgrover.resources.logical import count_gates
 from satgrover.run.notes import OracleSummary
 from satgrover.run.options import Options
 from satgrover.run.oracle_choice import choose_oracle
+from satgrover.run.planning.planner import Planner
 from satgrover.run.proof import UNFINISHED, prove_task
+from satgrover.run.results.choice import Choice
 from satgrover.run.results.compile import CompileResult
-from satgrover.run.task import make_task
+from satgrover.run.task import Task, make_task, read_task
 from satgrover.support.arguments import one_of, optional_whole_number
 from satgrover.support.files import PathLike
 from satgrover.support.runtime.deadline import time_limit
@@ -49,9 +52,9 @@ def compile_formula(
     counted = iterations = optional_whole_number(iterations, "iterations")
     drawn = output is not None and export_format(output) in PICTURES
     with time_limit(options.timeout):
-        task = make_task(source, options)
+        task, choice = encoded_task(source, options)
         oracle = choose_oracle(task, options)
-        notes = OracleSummary.of(oracle).notes()
+        notes = (*choice.notes(), *OracleSummary.of(oracle).notes())
         try:
             flat = flattened(oracle, iterations, gateset == "clifford-t", measuring)
         except LimitError:
@@ -77,13 +80,18 @@ def compile_formula(
             counterexample=None,
             revealed=oracle.revealed,
             notes=(
-                *(notes if oracle.search_qubits else ["Nothing is left to search."]),
+                *(
+                    notes
+                    if oracle.search_qubits
+                    else [*choice.notes(), "Nothing is left to search."]
+                ),
                 *task.problem.notes,
             ),
             circuit=flat.circuit,
             fixed_by_compiler=oracle.fixed_by_compiler,
             guide=task.encoding.guide,
             encoding=task.record,
+            **choice._asdict(),
         )
         if output is not None and drawn:
             report("drawing the circuit")
@@ -98,6 +106,15 @@ def compile_formula(
             proof = prove_task(oracle, task, options.timeout or limits.PROOF_SECONDS)
     notes = (*result.notes, proof.reason)
     return replace(result, proved=proof.proved, counterexample=proof.counterexample, notes=notes)
+
+
+def encoded_task(source: Source, options: Options) -> tuple[Task, Choice]:
+    """The task under the encoding that was asked for, or else the planner's."""
+    if not options.chooses():
+        return make_task(source, options), Choice()
+    planner = Planner(read_task(source, options), options, Keeps.SATISFIABILITY)
+    winner = planner.best_compiled()
+    return winner.task, Choice.of(winner.task.encoding, options, planner.seconds_without(winner))
 
 
 def _picture(oracle: Oracle, result: CompileResult, iterations: int | None) -> Picture:

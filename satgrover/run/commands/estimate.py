@@ -1,30 +1,29 @@
-"""`estimate`: count the marked strings, compile, and price the search."""
+"""`estimate`: choose the encoding, count its marked strings, compile, and price the search."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import nullcontext, suppress
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
+from time import perf_counter
+from typing import Any
 
-from satgrover import limits
-from satgrover.encoding.certificates import base_of
 from satgrover.encoding.interface import Keeps
-from satgrover.encoding.registry import NO_GUIDE, guides
 from satgrover.errors import LimitError, TimeLimitError
 from satgrover.formats.loader import Source
-from satgrover.messages import option
 from satgrover.oracle.strategies.registry import STRATEGIES
 from satgrover.resources.machine import Machine
 from satgrover.run.options import Options
-from satgrover.run.planning.designs import Basis, Design, Pricing
-from satgrover.run.planning.shares import draw_solutions, marked_coins
-from satgrover.run.rates import count_marked
+from satgrover.run.planning.census import Census
+from satgrover.run.planning.counts import MarkedCounts
+from satgrover.run.planning.designs import Design, Pricing
+from satgrover.run.planning.iterations import Iterations
+from satgrover.run.planning.planner import Planner
+from satgrover.run.planning.trade_off import alternatives, distinct, narrowed
 from satgrover.run.results.base import Result
+from satgrover.run.results.choice import Choice
 from satgrover.run.task import Task, read_task
 from satgrover.support.arguments import limit_or_off, one_of
-from satgrover.support.jit.kernels import loading_off_the_clock
-from satgrover.support.runtime.deadline import move_on_after, time_limit
-from satgrover.support.runtime.progress import report
+from satgrover.support.runtime.deadline import time_limit
 
 _SEARCH_ASSUMPTIONS = (
     "Nothing was run: every figure is predicted. Queries are the exact expectation of the search "
@@ -32,11 +31,6 @@ _SEARCH_ASSUMPTIONS = (
     "Qubits, Toffolis and their depth are counted on one iteration of the emitted circuit, oracle "
     "and diffuser. Iterations do not overlap, and erasing an AND costs a Toffoli too.",
 )
-_BOUND = "the figures are the bound for a single marked string, the worst case if there is any"
-_NO_SOLUTION = "No string is marked. The figures are the cost of giving up, which proves nothing."
-_NO_TOFFOLIS = "The circuit has no Toffolis, and the model charges no time for other gates."
-# Each smaller budget keeps this share of the ancillas.
-_TIGHTER_SHARES = (1 / 2, 1 / 4, 1 / 16, 1 / 64)
 
 
 @dataclass(frozen=True)
@@ -49,12 +43,18 @@ class Estimate(Design, Result):
         notes: What a reader should know about this result.
         trade_off: This design and others, narrowest first. Empty without `trade_off` or
             `max_qubits`.
+        plain: The textbook search, if the planner made a choice and that search can be priced.
+        chosen: The keywords that repeat the planner's choice; None if it made none.
+        planning_seconds: How long that classical work took.
     """
 
     machine: Machine
     assumptions: tuple[str, ...] = field(repr=False)
     notes: tuple[str, ...]
     trade_off: list[Design] = field(repr=False)
+    plain: Design | None = field(default=None, repr=False)
+    chosen: dict[str, Any] | None = None
+    planning_seconds: float | None = field(default=None, compare=False)
 
 
 def estimate_search(
@@ -62,129 +62,56 @@ def estimate_search(
 ) -> Estimate:
     """Do as `estimate` describes."""
     one_of(options.oracle, "oracle", ("auto", *STRATEGIES))
-    course = _Course(options, machine, limit_or_off(count_timeout, "count_timeout"))
-    chosen, others = None, []
+    seconds = limit_or_off(count_timeout, "count_timeout")
+    needs = Keeps.COUNT if options.schedule.solutions else Keeps.SATISFIABILITY
+    choice, design, plain, others, notes = Choice(), None, None, list[Design](), list[str]()
     try:
         with time_limit(options.timeout):
-            loaded = read_task(source, options)
-            pricing = course.pricing(loaded, options.encoding.guide)
-            chosen = pricing.fastest(options.max_qubits)
-            for design in course.alternatives(loaded, chosen, trade_off):
-                others.append(design)
+            whole = read_task(source, options).remembering()
+            census, iterations = Census(whole), Iterations(options, machine)
+            pricing = Pricing(machine, MarkedCounts(census, options, seconds), iterations)
+            if options.chooses(by_default=True):
+                planner = Planner(whole, options, needs, machine, census, iterations)
+                task, design, choice = _choose(planner, pricing, options)
+            else:
+                task = whole.encoded(options.encoding, needs)
+                design = pricing.fastest(task)
+            notes += (*choice.notes(), *pricing.notes(task, design))
+            if choice.chosen:
+                plain = _textbook(whole, pricing, notes) if task.encoding.passes else design
+            if trade_off:
+                for other in alternatives(whole, options, pricing, notes):
+                    others.append(other)
+            elif options.max_qubits:
+                with suppress(LimitError):
+                    others.append(pricing.fastest(task, unlimited=True))
     except TimeLimitError:
-        if chosen is None:
+        if design is None:
             raise
-        course.notes.append("The time limit cut the trade-off short.")
-    notes = [*pricing.notes, *course.notes]
-    if chosen.solutions == 0:
-        notes.append(_NO_SOLUTION)
-    if not chosen.toffolis_per_query:
-        notes.append(_NO_TOFFOLIS)
+        notes.append(f"The time limit cut the {'trade-off' if trade_off else 'comparison'} short.")
     return Estimate(
-        **vars(chosen),
+        **vars(design),
         machine=machine,
         assumptions=(*_SEARCH_ASSUMPTIONS, *machine.assumptions()),
         notes=tuple(dict.fromkeys(notes)),
-        trade_off=_distinct([chosen, *others]) if trade_off or options.max_qubits else [],
+        trade_off=distinct([design, *others]) if trade_off or options.max_qubits else [],
+        plain=plain,
+        **choice._asdict(),
     )
 
 
-def unbeaten(designs: Sequence[Design]) -> list[Design]:
-    """Those that no other matches with fewer physical qubits or less time, smallest first."""
-    kept: list[Design] = []
-    for design in sorted(designs, key=lambda d: (d.physical_qubits, d.seconds)):
-        if not kept or design.seconds < kept[-1].seconds:
-            kept.append(design)
-    return kept
+def _choose(planner: Planner, pricing: Pricing, options: Options) -> tuple[Task, Design, Choice]:
+    winner = planner.best_compiled()
+    seconds, design = planner.seconds_without(winner), pricing.fastest(winner.task)
+    began = perf_counter()
+    if options.max_qubits is None:
+        design = narrowed(winner.task, design, pricing)
+    return winner.task, design, Choice(design.options, seconds + perf_counter() - began)
 
 
-class _Course:
-    def __init__(self, options: Options, machine: Machine, count_seconds: float) -> None:
-        self._options, self._machine, self._count_seconds = options, machine, count_seconds
-        self._pricings: dict[str, Pricing] = {}
-        self.notes: list[str] = []
-
-    def pricing(self, source: Task, guide: str) -> Pricing:
-        if guide not in self._pricings:
-            options = self._options
-            counted = options.schedule.solutions and guide == options.encoding.guide
-            needs = Keeps.COUNT if counted else Keeps.SATISFIABILITY
-            task = source.encoded(options.encoding.with_guide(guide), needs)
-            self.notes += task.problem.notes
-            limits.SEARCH_QUBITS.check(task.problem.num_search, "the search")
-            self._pricings[guide] = Pricing(
-                task, options, self._machine, *self._count(task, options)
-            )
-        return self._pricings[guide]
-
-    def alternatives(self, source: Task, chosen: Design, everything: bool) -> Iterator[Design]:
-        """Every guide, strategy and some budgets; or else only what the budget gave up."""
-        if not everything:
-            if chosen.max_qubits:
-                with suppress(LimitError):
-                    yield self.pricing(source, chosen.guide).fastest(None)
-            return
-        asked = str(self._options.oracle)
-        for guide in guides():
-            for strategy in STRATEGIES if asked == "auto" else [asked]:
-                try:
-                    yield from self._budgets(self.pricing(source, guide), strategy)
-                except LimitError as refusal:
-                    self.notes.append(f"Guide {guide} is left out: {refusal.args[0]}.")
-                    break
-
-    def _budgets(self, pricing: Pricing, strategy: str) -> Iterator[Design]:
-        yield (widest := pricing.design(strategy, None))
-        ancillas = widest.logical_qubits - widest.search_qubits
-        budgets = {widest.search_qubits + int(ancillas * share) for share in _TIGHTER_SHARES}
-        budgets.add(self._options.max_qubits or widest.logical_qubits)
-        with suppress(LimitError):  # Nor would the tighter ones fit.
-            for budget in sorted(budgets, reverse=True):
-                if widest.search_qubits < budget < widest.logical_qubits:
-                    yield pricing.design(strategy, budget)
-
-    def _count(self, task: Task, options: Options) -> tuple[int | None, Basis]:
-        if (stated := options.schedule.solutions) and not task.problem.many_to_one:
-            # Removed variables that no clause uses multiply the models.
-            return max(stated // task.problem.models_per_solution, 1), "stated"
-        if not task.problem.num_search:
-            return None, "bound"  # Pricing refuses it, with the reason.
-        why: str = "Nothing was counted (" + option("count_timeout", 0) + ")"
-        if self._count_seconds:
-            report("counting the marked strings")
-            try:
-                # The first use of the kernels counts only against --timeout.
-                with (
-                    loading_off_the_clock() if options.timeout is None else nullcontext(),
-                    move_on_after(self._count_seconds, "count_timeout"),
-                ):
-                    return self._marked(task), "simulator"
-                why = (
-                    f"No count came in {self._count_seconds:g} s (" + option("count_timeout") + ")"
-                )
-            except LimitError as refusal:
-                why = f"There is no count, since {refusal.args[0]}"
-        guide = task.encoding.guide
-        where = "" if guide == NO_GUIDE else f" with guide {guide}"
-        self.notes.append(why + f", so{where} {_BOUND}.")
-        return None, "bound"
-
-    def _marked(self, task: Task) -> int:
-        """A guide's oracle is far harder to count than the plain one, so few models are summed."""
-        problem, memory, seconds = task.problem, self._options.memory, self._count_seconds
-        if problem.many_to_one and base_of(problem).num_search:
-            base = replace(task, problem=base_of(problem))
-            with suppress(LimitError), move_on_after(seconds / 2):
-                count, drawn = draw_solutions(base, 0, memory)
-                if len(drawn) == count:
-                    return marked_coins(problem, count, drawn)
-        return count_marked(problem, memory)
-
-
-def _distinct(designs: Sequence[Design]) -> list[Design]:
-    """One of each circuit: a budget may change nothing, and strategies may agree."""
-    by_cost: dict[object, Design] = {}
-    for d in designs:
-        cost = (d.guide, d.logical_qubits, d.toffolis_per_query, d.toffoli_depth_per_query)
-        by_cost.setdefault(cost, d)
-    return sorted(by_cost.values(), key=lambda design: design.logical_qubits)
+def _textbook(task: Task, pricing: Pricing, notes: list[str]) -> Design | None:
+    try:
+        return pricing.fastest(task)
+    except LimitError as refusal:
+        notes.append("The textbook search is left out: " + refusal.args[0] + ".")
+        return None

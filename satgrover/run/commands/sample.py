@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from satgrover.encoding.interface import Keeps
 from satgrover.formats.loader import Source
 from satgrover.grover.schedules import Attempt
 from satgrover.run.options import Options
+from satgrover.run.planning.running import planned_task
 from satgrover.run.results.base import Result
 from satgrover.run.results.device import DeviceReport
 from satgrover.run.runner import Runner
@@ -45,6 +47,8 @@ class SampleResult(Result):
         fixed_by_compiler: The number of search variables whose value rewriting settled.
         guide: What the oracle works out before it takes a guess.
         encoding: The passes that made the search, each with its version and settings.
+        chosen: The keywords that repeat the planner's choice; None if it made none.
+        planning_seconds: How long that classical work took.
     """
 
     iterations: int | None
@@ -69,6 +73,8 @@ class SampleResult(Result):
     fixed_by_compiler: int | None = 0
     guide: str = "none"
     encoding: list[dict[str, Any]] = field(default_factory=list)
+    chosen: dict[str, Any] | None = None
+    planning_seconds: float | None = field(default=None, compare=False)
 
 
 def sample_formula(source: Source, options: Options, iterations: int) -> SampleResult:
@@ -76,7 +82,7 @@ def sample_formula(source: Source, options: Options, iterations: int) -> SampleR
     shots = whole_number(options.shots, "shots", 1)
     runner = Runner(options)
     with runner.working():
-        task = runner.read(source)
+        task = planned_task(runner, source, Keeps.SATISFIABILITY, circuit=True)
         target = runner.begin(task)
         if (cap := target.most_iterations) is not None and iterations > cap:
             runner.log.notes.append(
@@ -110,7 +116,8 @@ def sample_formula(source: Source, options: Options, iterations: int) -> SampleR
         predicted_success=device.runs[0].predicted_success if device else None,
         device=device,
         fixed_by_compiler=summary.fixed_by_compiler,
-        guide=options.encoding.guide,
+        guide=runner.options.encoding.guide,
         encoding=task.record,
+        **runner.choice._asdict(),
         **runner.provenance(),
     )

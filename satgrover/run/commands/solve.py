@@ -11,8 +11,8 @@ from satgrover import limits
 from satgrover.backends.registry import NOISELESS
 from satgrover.encoding.encoding import Encoded
 from satgrover.encoding.interface import Keeps
-from satgrover.errors import ArgumentError, BackendError, unnoted, warn
-from satgrover.formats.loader import Source
+from satgrover.errors import ArgumentError, BackendError, LimitError, unnoted, warn
+from satgrover.formats.loader import Loaded, Source
 from satgrover.grover.listing import find_all
 from satgrover.grover.loop import Search, Target
 from satgrover.grover.schedules import Schedule
@@ -21,18 +21,20 @@ from satgrover.messages import option
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits
 from satgrover.run.notes import TIMED_OUT, UNBOUNDED, OracleSummary, projection_notes
-from satgrover.run.options import Options
+from satgrover.run.options import Options, Reading
+from satgrover.run.planning.hint import Hint
+from satgrover.run.planning.running import planned_task
 from satgrover.run.results.solve import SolveResult
 from satgrover.run.runner import Runner
 from satgrover.run.task import Task
 from satgrover.solvers.refute import PROVER, is_satisfiable
+from satgrover.support.runtime.deadline import shared_limit
 
 _BROKEN_PROMISE = (
     "So least_success is probably too high, or the starting state holds no model. No error bound "
     "is given."
 )
 _MANY_QUERIES = 1_000_000
-_TRY_A_GUIDE = "Far fewer queries may do with a " + option("guide") + "."
 _GUESSED = "A guess at t = 0 found the model: that is the guide's classical work, not Grover's."
 
 
@@ -45,17 +47,31 @@ def solve_formula(
 ) -> SolveResult:
     """Search until `wanted` models are found, or all, or the schedule or a limit ends it."""
     _check_request(options, listing)
-    needs = Keeps.MODELS if listing else Keeps.COUNT if options.schedule.solutions else None
-    runner = Runner(options if listing else replace(options, projected=False))
-    solving = _Solving(runner, listing, wanted)
-    with runner.working(TIMED_OUT):
-        solving.run(runner.read(source, needs or Keeps.SATISFIABILITY), on_start)
-    if runner.log.refusal and not solving.satisfied:  # Unlike a time limit, nobody asked for this.
-        warn("the list of models may be incomplete, since " + runner.log.refusal)
-    if runner.task and not runner.task.problem.many_to_one:
-        runner.log.notes += [_TRY_A_GUIDE] * ((runner.oracle_queries or 0) > _MANY_QUERIES)
-    limits.MODELS.check(len(solving.models), "the list")
-    return solving.result()
+    options = options if listing else replace(options, projected=False)
+    with shared_limit(options.timeout):
+        solving = _Solving(options, listing, wanted)
+        try:
+            return solving.finish(source, on_start)
+        except LimitError as refusal:
+            if not (solving.may_choose() and options.auto is None):
+                raise
+            refusal.__traceback__ = None  # Its frames hold the refused oracle.
+            first = refusal
+        loaded, solving = (
+            solving.loaded,
+            _Solving(
+                replace(solving.runner.options, auto=True, seed=solving.runner.seed),
+                listing,
+                wanted,
+            ),
+        )
+        solving.runner.log.notes.append(
+            "The textbook search was refused, since " + first.args[0] + ". So the planner chose."
+        )
+        try:
+            return solving.finish(loaded or source, on_start)
+        except LimitError:
+            raise first from None
 
 
 def list_solutions(
@@ -76,10 +92,13 @@ class _Solving:
 
     Attributes:
         models: Those found so far, as they are shown.
+        loaded: The source once it is read, since standard input cannot be read twice.
     """
 
-    def __init__(self, runner: Runner, listing: bool, wanted: int | None) -> None:
-        self._runner, self._listing, self._wanted = runner, listing, wanted
+    def __init__(self, options: Options, listing: bool, wanted: int | None) -> None:
+        self.runner = runner = Runner(options)
+        self._listing, self._wanted = listing, wanted
+        self.loaded: Loaded | None = None
         self._search, self._notes = Search(runner), runner.log.notes
         self.models: list[list[int]] = []
         self._first: list[int] | None = None
@@ -93,9 +112,42 @@ class _Solving:
         """Whether as many models were found as were asked for."""
         return len(self.models) == self._wanted
 
-    def run(self, task: Task, on_start: Callable[[SolveResult], object] | None) -> None:
-        """Search a task to its end."""
-        runner, options = self._runner, self._runner.options
+    def may_choose(self) -> bool:
+        """Whether a refusal was of the textbook search on `exact`, with nothing else asked for."""
+        options = self.runner.options
+        exact = options.backend == "exact" and options.sampler is None
+        return (
+            exact
+            and options.chooses(by_default=True)
+            and not self.models
+            and self.runner.task is not None
+        )
+
+    def finish(
+        self, source: Source, on_start: Callable[[SolveResult], object] | None
+    ) -> SolveResult:
+        """Read, encode and search, and say what came of it."""
+        runner, options, log = self.runner, self.runner.options, self.runner.log
+        counted = Keeps.COUNT if options.schedule.solutions else Keeps.SATISFIABILITY
+        hint = Hint(options)
+        with runner.working(TIMED_OUT):
+            self.loaded = options.reading.load(source)
+            runner.options = replace(options, reading=Reading())
+            needs, exhaustive = Keeps.MODELS if self._listing else counted, self._wanted is None
+            task = planned_task(runner, self.loaded, needs, exhaustive)
+            hint.prepare(task, ahead=True)
+            self._search_task(task, on_start)
+            if (runner.oracle_queries or 0) > _MANY_QUERIES:
+                hint.prepare(task)
+        if log.refusal and not self.satisfied:  # Unlike a time limit, nobody asked for this.
+            warn("the list of models may be incomplete, since " + log.refusal)
+        if TIMED_OUT in log.notes or (runner.oracle_queries or 0) > _MANY_QUERIES:
+            log.notes += hint.notes()
+        limits.MODELS.check(len(self.models), "the list")
+        return self.result()
+
+    def _search_task(self, task: Task, on_start: Callable[[SolveResult], object] | None) -> None:
+        runner, options = self.runner, self.runner.options
         runner.summary = OracleSummary(search_qubits=task.problem.num_search)
         self._notes += projection_notes("listed", task.problem.projection, task.variables)
         target, solutions = self._begin(task) if task.problem.num_search else self._evaluate(task)
@@ -116,7 +168,7 @@ class _Solving:
 
     def result(self) -> SolveResult:
         """What is known so far."""
-        runner, task, first = self._runner, self._runner.task, self._first
+        runner, task, first = self.runner, self.runner.task, self._first
         status: Literal["SAT", "UNSAT", "UNKNOWN"]
         status = "SAT" if self.models else "UNSAT" if self._refuted else "UNKNOWN"
         missed = not self.models and runner.rounds and not self._promise_broken
@@ -138,12 +190,13 @@ class _Solving:
             rounds=list(runner.rounds),
             device=runner.device_report(),
             **runner.summary._asdict(),
+            **runner.choice._asdict(),
             **runner.provenance(),
         )
 
     def _begin(self, task: Task) -> tuple[Target | None, Iterator[Bits]]:
         """Compile the oracle. Each solution is then searched for when it is asked for."""
-        runner, search = self._runner, self._search
+        runner, search = self.runner, self._search
         schedule, exponent = runner.options.schedule, 1.0
         if schedule.solutions:  # Removed variables that no clause uses multiply the models.
             stated = max(schedule.solutions // task.problem.models_per_solution, 1)
@@ -164,7 +217,7 @@ class _Solving:
     def _evaluate(self, task: Task) -> tuple[Target | None, Iterator[Bits]]:
         credit = task.problem.credit if isinstance(task.problem, Encoded) else None
         self._found_by = credit or "evaluation"
-        self._runner.summary = OracleSummary(search_qubits=0, fixed_by_compiler=0, qubits=0)
+        self.runner.summary = OracleSummary(search_qubits=0, fixed_by_compiler=0, qubits=0)
         self._notes.append(
             f"Nothing was left to search: {self._found_by} found the answer, not Grover."
         )
@@ -172,8 +225,8 @@ class _Solving:
 
     def _keep(self, task: Task, model: list[int]) -> None:
         if not self.models:
-            self._first, self._runner.log.answered = model, True
-            rounds = self._runner.rounds
+            self._first, self.runner.log.answered = model, True
+            rounds = self.runner.rounds
             if task.problem.many_to_one and rounds and rounds[-1].iterations == 0:
                 self._notes.append(_GUESSED)
         self.models.append(task.problem.shown(model))
@@ -188,7 +241,7 @@ class _Solving:
             self._notes.append(
                 "PySAT finds the formula satisfiable, but the search measured no model."
             )
-            if self._runner.options.schedule.least_success:
+            if self.runner.options.schedule.least_success:
                 self._promise_broken = True
                 self._notes.append(_BROKEN_PROMISE)
 

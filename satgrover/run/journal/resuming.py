@@ -12,7 +12,7 @@ from satgrover.errors import FileError, ParseError
 from satgrover.formats.loader import Source
 from satgrover.messages import option
 from satgrover.migrations import journals as earlier
-from satgrover.run.journal.file import AGAIN, Journal, already_exists
+from satgrover.run.journal.file import AGAIN, Journal, JournalHeader, already_exists
 from satgrover.run.journal.record import problem_from_json, problem_to_json, subject_of
 from satgrover.run.options import Options
 from satgrover.run.task import Task, read_task
@@ -39,6 +39,13 @@ def open_journal(options: Options, seed: int) -> tuple[Journal | None, Setup]:
             cause = f"the journal {journal.path} is of a run with " + option(name, value)
             raise FileError(cause + "; give the same, or leave the option out")
     return journal, setup._replace(**recorded, snapshot=journal.header.snapshot)
+
+
+def passes_in(header: JournalHeader) -> list[str]:
+    """The names of the passes that made a journal's search."""
+    if header.encoding is None:
+        return earlier.passes_in(header.options or {})
+    return [str(step.get("name")) for step in header.encoding if isinstance(step, dict)]
 
 
 def resumed_task(journal: Journal, source: Source, options: Options, needs: Keeps) -> Task:

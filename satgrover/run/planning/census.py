@@ -79,7 +79,9 @@ class Survey(NamedTuple):
         sums = [int(s.total * weights(s.solutions)) if s.solutions else 0 for s in self.samples]
         mean = sum(sums) // max(len(sums), 1)
         if self.exact:
-            return MarkedCount(mean, "estimate", mean, mean) if mean else MarkedCount(0, "refutation")
+            return (
+                MarkedCount(mean, "estimate", mean, mean) if mean else MarkedCount(0, "refutation")
+            )
         if self.partial or not mean:
             return MarkedCount(max(mean, 1), "bound")
         error = stdev(each / mean for each in sums) / math.sqrt(len(sums))
@@ -98,13 +100,17 @@ class Census:
         """For the same task under some encoding."""
         problem, size = task.problem, task.problem.num_search
         if not size:
-            return MarkedCount(1, "estimate", 1, 1) if task.check(()) else MarkedCount(0, "refutation")
+            return (
+                MarkedCount(1, "estimate", 1, 1) if task.check(()) else MarkedCount(0, "refutation")
+            )
         survey = self.survey(base_of(problem), task.encoding.keeps())
         if not problem.many_to_one:
             return _within(survey.weighed(lambda _: Fraction(1)), size)
         if not survey.exact and (guessed := _by_guessing(problem)):
             return guessed
-        count = survey.weighed(lambda rows: mean_share(guesses_towards(problem, rows)) * (1 << size))
+        count = survey.weighed(
+            lambda rows: mean_share(guesses_towards(problem, rows)) * (1 << size)
+        )
         return _within(count, size)
 
     def survey(self, problem: Problem, keeps: Keeps) -> Survey:

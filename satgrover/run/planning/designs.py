@@ -1,27 +1,28 @@
-"""One way to run a search, priced: a guide, an oracle and a qubit budget, on a stated machine."""
+"""One way to run a search, priced on a machine: an encoding, an oracle and a qubit budget."""
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from decimal import Decimal
-from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
-from satgrover.errors import LimitError
-from satgrover.grover.circuit import GroverCircuits
+from satgrover import limits
+from satgrover.encoding.encoding import Encoded
+from satgrover.encoding.interface import Stage
 from satgrover.grover.expectation import expected_cost
 from satgrover.grover.theory import optimal_iterations
-from satgrover.resources.logical import logical_cost
 from satgrover.resources.machine import Machine
-from satgrover.resources.physical import LogicalCost, queries_per_machine, search_cost
-from satgrover.run.notes import OracleSummary
-from satgrover.run.options import Options
-from satgrover.run.oracle_choice import choose_oracle
+from satgrover.resources.physical import LogicalCost, PhysicalCost, queries_per_machine, search_cost
+from satgrover.run.planning.census import Basis, MarkedCount
+from satgrover.run.planning.counts import MarkedCounts
+from satgrover.run.planning.iterations import CompiledIteration, Iterations
+from satgrover.run.results.choice import keywords
 from satgrover.run.task import Task
 from satgrover.support.magnitudes import product, real
-from satgrover.support.runtime.progress import report
 
-Basis = Literal["simulator", "stated", "bound"]
+_NO_MACHINE = PhysicalCost(0, 0, 0, 0, 0, 0, 0.0)
+_NO_SOLUTION = "No string is marked. The figures are the cost of giving up, which proves nothing."
+_NO_TOFFOLIS = "The circuit has no Toffolis, and the model charges no time for other gates."
 
 
 @dataclass(frozen=True)
@@ -31,15 +32,19 @@ class Design:
     Attributes:
         guide: What the oracle works out before it takes a guess.
         encoding: The passes that made the search, each with its version and settings.
-        oracle: Its strategy.
+        options: The keywords that ask for this design.
+        oracle: Its strategy; None if no quantum computer is needed, and all costs are 0.
         max_qubits: The budget that it was compiled for.
         search_qubits: The size of the register.
         solutions: The marked strings; None if their number is not known.
-        basis: "simulator" if they were counted, or "stated". With "bound" the figures are those
-            for a single one, the worst case for a satisfiable formula.
+        basis: "simulator" if they were counted, "stated", "estimate", or "refutation" if PySAT
+            proved that there are none. With "bound" the figures are for those that are known to
+            exist, or a single one: the worst case for a satisfiable formula.
         classical_guesses: 1/p, the guesses that a classical computer needs with the same guide.
         queries: The loop's expected oracle queries on one machine; with no solutions, until it
             gives up. The loop is not told their number.
+        queries_low: With an estimate, the lower end of an interval of about 95% for `queries`.
+        queries_high: Its upper end.
         queries_per_machine: Those that each makes when the machines share the search.
         optimal_queries: The best iteration count for one who knows `solutions`.
         logical_qubits: Those of the oracle and the diffuser, on one machine.
@@ -52,13 +57,16 @@ class Design:
 
     guide: str
     encoding: list[dict[str, Any]]
-    oracle: str
+    options: dict[str, Any]
+    oracle: str | None
     max_qubits: int | None
     search_qubits: int
     solutions: int | None
     basis: Basis
     classical_guesses: float | None
     queries: float
+    queries_low: float | None
+    queries_high: float | None
     queries_per_machine: float
     optimal_queries: int | None
     logical_qubits: int
@@ -76,73 +84,85 @@ class Design:
 
 
 class Pricing:
-    """Prices oracles for one task, whose number of marked strings is known or bounded.
+    """Prices the searches for one task, under any encoding."""
 
-    Attributes:
-        notes: What was done to the formula, and what compilation settled in any oracle so far.
-    """
+    def __init__(self, machine: Machine, counts: MarkedCounts, iterations: Iterations) -> None:
+        self._machine, self._counts, self.iterations = machine, counts, iterations
+        self._queries: dict[tuple[int, int], float] = {}
 
-    def __init__(
-        self, task: Task, options: Options, machine: Machine, solutions: int | None, basis: Basis
-    ) -> None:
-        self._task, self._options, self._machine = task, options, machine
-        self._solutions, self._basis = solutions, basis
-        self._size, self._assumed = task.problem.num_search, 1 if solutions is None else solutions
-        self._designs: dict[tuple[str, int | None], Design] = {}
-        self.notes = list(task.problem.notes)
+    def is_classical(self, task: Task) -> bool:
+        """Whether nothing is left to search, or every guess leads to a model."""
+        limits.SEARCH_QUBITS.check(size := task.problem.num_search, "the search")
+        return not size or self._counts.of(task)[0].strings == 1 << size
 
-    def fastest(self, max_qubits: int | None) -> Design:
-        """The strategy that was asked for; for "auto", the one that suits the machine's model."""
-        strategy = str(self._options.oracle)
-        asked = self.design(strategy, max_qubits)
-        if strategy != "auto" or self._machine.model == "surface":
-            return asked
-        try:
-            return min(asked, self.design("shallow", max_qubits), key=lambda d: d.seconds)
-        except LimitError:
-            return asked
+    def fastest(self, task: Task, unlimited: bool = False) -> Design:
+        """With `Iterations.fastest`, unless no oracle is needed."""
+        needed = not self.is_classical(task)
+        return self.design(task, self.iterations.fastest(task, unlimited) if needed else None)
 
-    def design(self, strategy: str, max_qubits: int | None) -> Design:
-        """Compile and price one oracle, or raise `LimitError` if it does not fit."""
-        if (strategy, max_qubits) not in self._designs:
-            options = replace(self._options, oracle=strategy, max_qubits=max_qubits)
-            cost, summary = iteration_cost(self._task, options)
-            self.notes += summary.notes()
-            design = self._priced(str(summary.oracle), max_qubits, cost)
-            self._designs[strategy, max_qubits] = self._designs[design.oracle, max_qubits] = design
-        return self._designs[strategy, max_qubits]
-
-    @cached_property
-    def _queries(self) -> float:
-        return expected_cost(self._size, self._assumed).queries
-
-    def _priced(self, strategy: str, max_qubits: int | None, cost: LogicalCost) -> Design:
-        queries, assumed = self._queries, self._assumed
-        optimal = optimal_iterations(self._size, max(assumed, 1))
+    def design(self, task: Task, iteration: CompiledIteration | None) -> Design:
+        """The search with that iteration, or with none at all."""
+        (marked, _), size = self._counts.of(task), task.problem.num_search
+        found = marked.strings
+        queries = self._expected(size, found) if iteration else 0.0
+        optimal = optimal_iterations(size, max(found, 1)) if iteration else 0
+        cost = iteration.cost if iteration else LogicalCost(0, 0, 0)
+        physical = search_cost(cost, queries, optimal, self._machine) if iteration else _NO_MACHINE
+        strategy, budget = (
+            (iteration.summary.oracle, iteration.max_qubits) if iteration else (None, None)
+        )
+        # The loop's cost does not always fall as more are marked, so either end may be the lower.
+        ends = [self._expected(size, n) for n in (marked.low, marked.high) if n and iteration]
         return Design(
-            guide=self._task.encoding.guide,
-            encoding=self._task.record,
+            guide=task.encoding.guide,
+            encoding=task.record,
+            options=keywords(task.encoding, strategy, budget),
             oracle=strategy,
-            max_qubits=max_qubits,
-            search_qubits=self._size,
-            solutions=self._solutions,
-            basis=self._basis,
-            classical_guesses=real(Decimal(1 << self._size) / assumed) if assumed else None,
+            max_qubits=budget,
+            search_qubits=size,
+            solutions=None if marked.basis == "bound" else found,
+            basis=marked.basis,
+            classical_guesses=real(Decimal(1 << size) / found) if found else None,
             queries=queries,
+            queries_low=min([queries, *ends]) if marked.basis == "estimate" else None,
+            queries_high=max([queries, *ends]) if marked.basis == "estimate" else None,
             queries_per_machine=queries_per_machine(queries, self._machine),
-            optimal_queries=optimal if assumed else None,
+            optimal_queries=optimal if found else None,
             logical_qubits=cost.qubits,
             toffolis_per_query=cost.toffolis,
             toffoli_depth_per_query=cost.toffoli_depth,
             toffolis=product(queries, cost.toffolis),
             toffoli_depth=product(queries, cost.toffoli_depth),
-            **asdict(search_cost(cost, queries, optimal, self._machine)),
+            **asdict(physical),
         )
 
+    def notes(self, task: Task, design: Design) -> list[str]:
+        """What was done to the formula, and what the figures rest on."""
+        marked, doubt = self._counts.of(task)
+        notes = [*task.problem.notes, *filter(None, [doubt])]
+        if design.oracle is None:
+            return [*notes, _no_computer(task, marked)]
+        notes += self.iterations.of(
+            task, design.options.get("oracle", "auto"), design.max_qubits
+        ).summary.notes()
+        if not marked.strings:
+            notes.append(_NO_SOLUTION)
+        return notes if design.toffolis_per_query else [*notes, _NO_TOFFOLIS]
 
-def iteration_cost(task: Task, options: Options) -> tuple[LogicalCost, OracleSummary]:
-    """The cost of one oracle call and the diffuser, and that oracle's summary."""
-    oracle = choose_oracle(task, options)
-    circuits = GroverCircuits(oracle)
-    report("counting gates")
-    return logical_cost(circuits.iteration, len(circuits.qubits)), OracleSummary.of(oracle)
+    def _expected(self, size: int, marked: int) -> float:
+        if (size, marked) not in self._queries:
+            self._queries[size, marked] = expected_cost(size, marked).queries
+        return self._queries[size, marked]
+
+
+def _no_computer(task: Task, marked: MarkedCount) -> str:
+    problem = task.problem
+    if not problem.num_search:
+        credit = problem.credit if isinstance(problem, Encoded) else None
+        verb = "solves" if marked.strings else "refutes"
+        why = f"{credit or 'evaluation'} alone {verb} the formula"
+    elif guide := task.encoding.at(Stage.GUIDE):
+        why = f"{guide.credit} alone solves the formula, since every guess leads to a model"
+    else:
+        why = "every string that is left to search is a solution"
+    return f"No quantum computer is needed: {why}."

@@ -19,7 +19,7 @@ from satgrover.run.task import Task
 from satgrover.support.runtime.progress import report
 
 
-class Iteration(NamedTuple):
+class CompiledIteration(NamedTuple):
     """One oracle call and the diffuser, compiled within the budget `max_qubits`."""
 
     cost: LogicalCost
@@ -27,13 +27,13 @@ class Iteration(NamedTuple):
     max_qubits: int | None
 
 
-def compile_iteration(task: Task, options: Options) -> Iteration:
+def compile_iteration(task: Task, options: Options) -> CompiledIteration:
     """With the options' strategy and budget. Raises `LimitError` if that does not fit."""
     oracle = choose_oracle(task, options)
     circuits = GroverCircuits(oracle)
     report("counting gates")
     cost = logical_cost(circuits.iteration, len(circuits.qubits))
-    return Iteration(cost, OracleSummary.of(oracle), options.max_qubits)
+    return CompiledIteration(cost, OracleSummary.of(oracle), options.max_qubits)
 
 
 class Iterations:
@@ -41,17 +41,19 @@ class Iterations:
 
     def __init__(self, options: Options, machine: Machine | None) -> None:
         self._options, self._by_depth = options, bool(machine and machine.model == "reaction")
-        self._known: dict[tuple[Problem, object, int | None], Iteration] = {}
+        self._known: dict[tuple[Problem, object, int | None], CompiledIteration] = {}
 
-    def of(self, task: Task, strategy: str, max_qubits: int | None) -> Iteration:
+    def of(self, task: Task, strategy: str, max_qubits: int | None) -> CompiledIteration:
         """`compile_iteration`, with that strategy and budget."""
         if (task.problem, strategy, max_qubits) not in self._known:
-            made = compile_iteration(task, replace(self._options, oracle=strategy, max_qubits=max_qubits))
+            made = compile_iteration(
+                task, replace(self._options, oracle=strategy, max_qubits=max_qubits)
+            )
             for name in (strategy, made.summary.oracle):
                 self._known[task.problem, name, max_qubits] = made
         return self._known[task.problem, strategy, max_qubits]
 
-    def fastest(self, task: Task, unlimited: bool = False) -> Iteration:
+    def fastest(self, task: Task, unlimited: bool = False) -> CompiledIteration:
         """With the strategy that was asked for; for "auto", the one that suits the machine."""
         strategy = str(self._options.oracle)
         budget = None if unlimited else self._options.max_qubits

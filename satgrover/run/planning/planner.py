@@ -17,7 +17,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 from time import perf_counter
-from typing import Any
 
 from satgrover import limits
 from satgrover.encoding.encoding import Encoding
@@ -28,7 +27,7 @@ from satgrover.resources.machine import Machine
 from satgrover.resources.physical import LogicalCost, search_cost
 from satgrover.run.options import Options
 from satgrover.run.planning.census import Census, MarkedCount, mean_share
-from satgrover.run.planning.iterations import Iteration, Iterations
+from satgrover.run.planning.iterations import Iterations
 from satgrover.run.planning.rough_costs import rough_iteration, rough_queries
 from satgrover.run.task import Task
 from satgrover.support.magnitudes import real
@@ -72,13 +71,8 @@ class Candidate:
     size: int
     marked: MarkedCount
     iteration: LogicalCost
-    compiled: Iteration | None = None
     log_cost: float = math.inf
     own_seconds: float = 0.0
-
-    def options(self) -> dict[str, Any]:
-        """The keywords that ask for its encoding. A `guide` among them turns choosing off."""
-        return {**self.asked.options(), "guide": self.asked.guide}
 
 
 class Planner:
@@ -86,9 +80,11 @@ class Planner:
 
     Args:
         machine: The cost is the run time on it. Without one, it is the Toffolis in all.
+        census: One that the caller goes on to use, and likewise `iterations`.
         exhaustive: Whether the search ends only when it gives up, as in listing every model.
 
     Attributes:
+        candidates: Those that have not been refused, the plainest first.
         refusals: Why candidates were left out.
     """
 
@@ -98,12 +94,16 @@ class Planner:
         options: Options,
         needs: Keeps,
         machine: Machine | None = None,
+        census: Census | None = None,
+        iterations: Iterations | None = None,
         exhaustive: bool = False,
     ) -> None:
         self._began = perf_counter()
+        options.encoding.fitted(needs & ~Keeps.MODELS, task.context)  # What was given must suit.
         self._options, self._needs, self._machine = options, needs, machine
         self._exhaustive, self._task = exhaustive, task.remembering()
-        self.census, self.iterations = Census(self._task), Iterations(options, machine)
+        self._census = census or Census(self._task)
+        self._iterations = iterations or Iterations(options, machine)
         self.refusals: list[LimitError] = []
         self._budget = _REFINING_BUDGET
         self.candidates = self._first_look()
@@ -138,7 +138,11 @@ class Planner:
                 alike = (c for c in self.candidates if c.asked.guide == best.asked.guide)
                 self.drop(*(c for c in alike if c is not best and c.level is Level.FORECAST))
             self.refine(best)
-        raise self.refusals[0]
+        raise self.refusal()
+
+    def refusal(self) -> LimitError:
+        """The error to raise if no candidate will do."""
+        return self.refusals[0] if self.refusals else LimitError("no encoding leaves a search")
 
     def refine(self, candidate: Candidate) -> None:
         """Take a candidate to its next level, or drop it if that is refused."""
@@ -149,8 +153,8 @@ class Planner:
                 built = self._built(candidate.asked)
                 vars(candidate).update(vars(built), own_seconds=candidate.own_seconds)
             else:
-                candidate.compiled = self.iterations.fastest(candidate.task)
-                candidate.level, candidate.iteration = Level.COMPILED, candidate.compiled.cost
+                candidate.iteration = self._iterations.fastest(candidate.task).cost
+                candidate.level = Level.COMPILED
                 self._price(candidate)
         except LimitError as refusal:
             self.refusals.append(refusal)
@@ -188,7 +192,7 @@ class Planner:
         guide, task = asked.at(Stage.GUIDE), self._task.before_guide(asked, self._needs)
         if guide is None or not task.problem.num_search:
             return None
-        survey = self.census.survey(task.problem, task.encoding.keeps())
+        survey = self._census.survey(task.problem, task.encoding.keeps())
         known = [row for sample in survey.samples for row in sample.solutions]
         some = known[:: len(known) // _FORECAST_SOLUTIONS + 1]
         if (forecast := guide.forecast(task.problem, task.context, some)) is None:
@@ -205,7 +209,7 @@ class Planner:
         if (stated := self._options.schedule.solutions) and size:
             marked = MarkedCount(max(stated // task.problem.models_per_solution, 1), "stated")
         else:
-            marked = self.census.marked(task)
+            marked = self._census.marked(task)
         iteration = rough_iteration(task.problem)
         candidate = Candidate(asked, task, Level.BUILT, size, marked, iteration)
         if not size or (self._machine and marked.strings == 1 << size):

@@ -35,6 +35,8 @@ class CompileResult(Result):
         fixed_by_compiler: The number of search variables whose value rewriting settled.
         guide: What the oracle works out before it takes a guess.
         encoding: The passes that made the search, each with its version and settings.
+        chosen: The keywords that repeat the planner's choice; None if it made none.
+        planning_seconds: How long that classical work took.
     """
 
     oracle: str
@@ -57,6 +59,8 @@ class CompileResult(Result):
     fixed_by_compiler: int = 0
     guide: str = "none"
     encoding: list[dict[str, Any]] = field(default_factory=list)
+    chosen: dict[str, Any] | None = None
+    planning_seconds: float | None = field(default=None, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "circuit"}

@@ -57,6 +57,8 @@ class SolveResult(Result):
         device: On "qvm" and "engine", the processor and each round's circuit and rates.
         fixed_by_compiler: The number of search variables whose value rewriting settled.
         encoding: The passes that made the search, each with its version and settings.
+        chosen: The keywords that repeat the planner's choice; None if it made none.
+        planning_seconds: How long that classical work took.
         guide: What the oracle works out before it takes a guess.
         classical_guesses: 1/p, the random strings that a classical computer would try with the same
             guide. It comes from a classical count, and is None if that is out of reach, or no
@@ -89,3 +91,5 @@ class SolveResult(Result):
     guide: str = "none"
     classical_guesses: float | None = None
     encoding: list[dict[str, Any]] | None = None
+    chosen: dict[str, Any] | None = None
+    planning_seconds: float | None = field(default=None, compare=False)

@@ -84,8 +84,10 @@ def _assign(tables: Tables, values: Bytes, row: int, first: int) -> tuple[bool, 
 
 
 @kernel
-def branch(tables: Tables, old: Population, rows: Ints, new: Population, literal: int, signs: int) -> int:
-    """Extend those rows by the literal and, if `signs` is 2, its opposite. Returns how many live."""
+def branch(
+    tables: Tables, old: Population, rows: Ints, new: Population, literal: int, signs: int
+) -> int:
+    """Extend those rows by the literal and, with two `signs`, its opposite. Count the living."""
     size, made = (len(tables.holder_starts) - 1) >> 1, 0
     for parent in rows:
         value = old.values[parent * size + (literal >> 1)]

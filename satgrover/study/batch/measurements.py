@@ -13,7 +13,7 @@ from satgrover.errors import ArgumentError, BackendError, LimitError
 from satgrover.grover.loop import Search
 from satgrover.run.notes import REVEALED
 from satgrover.run.options import Options
-from satgrover.run.planning.designs import iteration_cost
+from satgrover.run.planning.iterations import compile_iteration
 from satgrover.run.planning.shares import draw_solutions, marked_coins
 from satgrover.run.runner import Runner, sampler_seed
 from satgrover.run.task import Task, read_task
@@ -122,11 +122,11 @@ def iteration_costs(case: Case, depth: bool) -> tuple[Iteration, Iteration | Non
     """The iteration that `estimate` takes, the shallowest one if `depth` matters, and notes."""
     task = task_for(case)
     options = Options(max_qubits=case.settings.max_qubits, memory=case.settings.memory)
-    cost, summary = iteration_cost(task, options)
+    cost, summary, _ = compile_iteration(task, options)
     compact = shallowest = Iteration(str(summary.oracle), *cost)
     if depth:
         with suppress(LimitError):
-            cost, _ = iteration_cost(task, replace(options, oracle="shallow"))
+            cost, *_ = compile_iteration(task, replace(options, oracle="shallow"))
             if cost.toffoli_depth < compact.toffoli_depth:
                 shallowest = Iteration("shallow", *cost)
     notes = [REVEALED] if summary.revealed else []

@@ -33,14 +33,14 @@ class TimeLimit:
         option: The option that set it; None for a limit of our own.
         ends: When it runs out, on `time.monotonic`'s clock.
         expired: Whether it has stopped any work.
-        of_command: Whether it was started with a command, ahead of the call that is given it.
+        shared: Whether it was started ahead of the calls that are given it.
     """
 
     seconds: float
     option: str | None
     ends: float
     expired: bool = False
-    of_command: bool = False
+    shared: bool = False
 
     def error(self) -> TimeLimitError:
         """The error that says that this limit ran out."""
@@ -67,7 +67,7 @@ def time_limit(seconds: float | None, option: str | None = "timeout") -> Iterato
     seconds = math.inf if seconds is None else number_between(seconds, option or "timeout", 0)
     outer = _limits.get()
     for limit in outer:
-        if limit.of_command and (limit.seconds, limit.option) == (seconds, option):
+        if limit.shared and (limit.seconds, limit.option) == (seconds, option):
             yield limit
             return
     limit = TimeLimit(seconds, option, time.monotonic() + seconds)
@@ -79,10 +79,10 @@ def time_limit(seconds: float | None, option: str | None = "timeout") -> Iterato
 
 
 @contextmanager
-def command_limit(seconds: float | None) -> Iterator[None]:
-    """Start a command's `timeout` now, so that reading and importing count towards it."""
+def shared_limit(seconds: float | None) -> Iterator[None]:
+    """Start a `timeout` now. Calls inside that are given the same one share it."""
     with time_limit(seconds) as limit:
-        limit.of_command = True
+        limit.shared = True
         yield
 
 

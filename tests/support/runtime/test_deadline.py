@@ -12,7 +12,7 @@ import satgrover as sg
 from satgrover.support.runtime.deadline import (
     StopRequestedError,
     check_deadline,
-    command_limit,
+    shared_limit,
     move_on_after,
     off_the_clock,
     stopping_at,
@@ -66,8 +66,8 @@ def test_a_search_does_not_take_an_enclosing_limit_for_its_own():
 
 
 def test_a_command_s_limit_is_the_one_that_its_call_is_given():
-    with command_limit(LONG), time_limit(LONG) as first, time_limit(LONG) as second:
-        assert first is second and first.of_command
+    with shared_limit(LONG), time_limit(LONG) as first, time_limit(LONG) as second:
+        assert first is second and first.shared
 
 
 def test_limits_stand_still_off_the_clock():
@@ -92,7 +92,7 @@ def test_a_user_s_sampler_is_stopped_between_calls_and_no_signal_is_used():
             finished.append(True)
             return super().run_sweep(*arguments, **keywords)
 
-    with command_limit(LONG), time_limit(LONG) as limit:
+    with shared_limit(LONG), time_limit(LONG) as limit:
         result = sg.solve([[1], [-1], [2]], sampler=Slow(seed=1), timeout=LONG)
     assert (result.status, finished) == ("UNKNOWN", [True])
 

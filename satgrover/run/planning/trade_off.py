@@ -1,0 +1,100 @@
+"""Trade qubits against time: the other encodings, strategies and budgets for a search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from satgrover.encoding.interface import Keeps, Stage
+from satgrover.errors import LimitError
+from satgrover.oracle.strategies.registry import STRATEGIES
+from satgrover.run.options import Options
+from satgrover.run.planning.designs import Design, Pricing
+from satgrover.run.task import Task
+
+# Each smaller budget keeps this share of the ancillas.
+_TIGHTER_SHARES = (1 / 2, 1 / 4, 1 / 16, 1 / 64)
+_NARROWING_TOFFOLIS, _MOST_NARROWING_STEPS = 15_000, 6
+
+
+def narrowed(task: Task, design: Design, pricing: Pricing) -> Design:
+    """A design with a smaller budget that is no slower, found by bisection within counted work.
+
+    A first small step shows whether any is worth looking for, since most cost gates at once.
+    """
+    if design.oracle not in STRATEGIES:
+        return design
+    strategy, too_few = design.oracle, design.search_qubits
+    budget = design.logical_qubits - max((design.logical_qubits - too_few) // 16, 1)
+    steps = min(_NARROWING_TOFFOLIS // (design.toffolis_per_query + 1), _MOST_NARROWING_STEPS)
+    for step in range(steps):
+        if budget <= too_few:
+            break
+        tighter = None
+        with suppress(LimitError):
+            tighter = pricing.design(task, pricing.iterations.of(task, strategy, budget))
+        if tighter and _time_then_size(tighter) < _time_then_size(design):
+            design = tighter
+        elif not step:
+            break
+        else:
+            too_few = budget
+        budget = (too_few + design.logical_qubits) // 2
+    return design
+
+
+def alternatives(
+    whole: Task, options: Options, pricing: Pricing, notes: list[str]
+) -> Iterator[Design]:
+    """Every encoding with every strategy, and then tighter budgets on each guide's fastest."""
+    strategies = list(STRATEGIES) if options.oracle == "auto" else [str(options.oracle)]
+    fastest: dict[str, tuple[Design, Task]] = {}
+    for asked in options.encoding.replacing(Stage.GUIDE, None).alternatives(Stage):
+        counted = options.schedule.solutions and not asked.at(Stage.GUIDE)
+        try:
+            task = whole.encoded(asked, Keeps.COUNT if counted else Keeps.SATISFIABILITY)
+            if pricing.is_classical(task):
+                yield pricing.design(task, None)
+                continue
+            for strategy in strategies:
+                yield (design := pricing.design(task, pricing.iterations.of(task, strategy, None)))
+                best, _ = fastest.setdefault(asked.guide, (design, task))
+                if _time_then_size(design) < _time_then_size(best):
+                    fastest[asked.guide] = design, task
+        except LimitError as refusal:
+            names = ", ".join(step.name for step in asked.passes) or "no pass"
+            notes.append(f"The search with {names} is left out: " + refusal.args[0] + ".")
+    for _, task in fastest.values():
+        for strategy in strategies:
+            with suppress(LimitError):  # Nor would the tighter ones fit.
+                yield from _budgets(task, strategy, options.max_qubits, pricing)
+
+
+def unbeaten(designs: Sequence[Design]) -> list[Design]:
+    """Those that no other matches with fewer physical qubits or less time, smallest first."""
+    kept: list[Design] = []
+    for design in sorted(designs, key=lambda d: (d.physical_qubits, d.seconds)):
+        if not kept or design.seconds < kept[-1].seconds:
+            kept.append(design)
+    return kept
+
+
+def distinct(designs: Sequence[Design]) -> list[Design]:
+    """One of each search, narrowest first: a pass or a budget may change nothing."""
+    by_cost: dict[object, Design] = {}
+    for d in designs:
+        sizes = (d.logical_qubits, d.toffolis_per_query, d.toffoli_depth_per_query)
+        by_cost.setdefault((d.guide, d.queries, *sizes), d)
+    return sorted(by_cost.values(), key=lambda design: design.logical_qubits)
+
+
+def _budgets(task: Task, strategy: str, given: int | None, pricing: Pricing) -> Iterator[Design]:
+    size, widest = task.problem.num_search, pricing.iterations.of(task, strategy, None).cost.qubits
+    budgets = {size + int((widest - size) * share) for share in _TIGHTER_SHARES}
+    for budget in sorted(budgets | {given or widest}, reverse=True):
+        if size < budget < widest:
+            yield pricing.design(task, pricing.iterations.of(task, strategy, budget))
+
+
+def _time_then_size(design: Design) -> tuple[float, int]:
+    return design.seconds, design.physical_qubits
