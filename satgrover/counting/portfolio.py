@@ -77,12 +77,20 @@ USUAL = WorkLimits(8 * SECOND, 128 * SECOND, 600 * SECOND)
 ENDLESS = WorkLimits(math.inf, math.inf, math.inf)
 
 
+class WorkSpentError(LimitError):
+    """The budget of `work_limited` is spent. `left` is the least work that a counter foresees."""
+
+    def __init__(self, left: float) -> None:
+        super().__init__("exact simulation of this oracle takes too long", *_OTHER_REMEDIES)
+        self.left = left
+
+
 _most_work: ContextVar[float] = ContextVar("most_work", default=math.inf)
 
 
 @contextmanager
 def work_limited(work: float) -> Iterator[None]:
-    """Inside the block, a count is refused once all counters together have done so much work.
+    """Inside the block, a count is refused once the counters together would pass so much work.
 
     The slices are the usual ones up to there, so a count that finishes has the usual winner.
     """
@@ -110,8 +118,8 @@ def find_models(function: Function, memory: int) -> ModelSet:
         limits = USUAL._replace(estimated=max(limits.estimated, seconds_allowed() * SECOND))
     with closing(_Scheduler(function, limit.size)) as scheduler:
         models = scheduler.run(limits)
-        if _most_work.get() < math.inf:
-            has_ganak = keep_trying = False  # Neither goes by counted work.
+        if models is None and _most_work.get() < math.inf:
+            raise WorkSpentError(math.inf)  # What follows does not go by counted work.
         if models is None and has_ganak:
             report("counting the marked strings by Ganak")
             seconds = None if keep_trying else _GANAK_SECONDS
@@ -162,9 +170,9 @@ class _Scheduler:
         while self.requests:
             costs = {name: _cost(request, limits) for name, request in self.requests.items()}
             name = min(costs, key=costs.__getitem__)
-            spent = sum(request.spent for request in self.requests.values())
-            if costs[name] == math.inf or spent > _most_work.get():
+            if costs[name] == math.inf:
                 break
+            self._check_budget(self.requests[name])
             _report(name, self.requests, monotonic() - self._began)
             try:
                 self.requests[name] = next(self._counters[name])
@@ -177,6 +185,12 @@ class _Scheduler:
                 self.out_of_memory = True
             del self.requests[name]
         return None
+
+    def _check_budget(self, request: SliceRequest) -> None:
+        """A counter with its end in sight may overdraw, since giving up would waste its work."""
+        work = sum(other.spent for other in self.requests.values()) + request.size
+        if min(work, (work + request.left) / _END_IN_SIGHT) > _most_work.get():
+            raise WorkSpentError(min(other.left for other in self.requests.values()))
 
     def close(self) -> None:
         for counter in self._counters.values():

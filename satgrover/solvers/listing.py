@@ -10,7 +10,7 @@ from satgrover.support.runtime.isolation import call_isolated
 
 SOLVER = "glucose4"
 
-_CONFLICTS, _PROPAGATIONS = 50_000, 8_000_000  # A second or two, whichever ends first.
+_CONFLICTS, _PROPAGATIONS = 30_000, 5_000_000  # A second or two, whichever ends first.
 
 
 class Listing(NamedTuple):

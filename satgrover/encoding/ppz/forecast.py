@@ -11,8 +11,9 @@ from satgrover.encoding.ppz.orders import closing_order, given_order
 from satgrover.problem.problem import Bits, Problem
 from satgrover.support.runtime.deadline import check_deadline
 
-# The guide makes a pass of about an AND a literal for each coin, and constants save a part of that.
-_ANDS_KEPT = 0.5
+# The guide makes a pass of about an AND a literal for each coin. Where most clauses have two
+# literals, many wires are constant, and only this part of those ANDs is left.
+_ANDS_KEPT = 0.4
 # Its passes stop short of complete propagation, so it guesses more than a solver would.
 _DETOUR = 1.1
 
@@ -27,7 +28,7 @@ def forecast_propagation(
     orders = closing_order(cnf).guessed, given_order(cnf).guessed
     coins = min(map(len, orders))
     plans = [(orders[0], False), (orders[1], False)]
-    if 2 * sum(len(clause) > 2 for clause in cnf.clauses) > len(cnf.clauses):
+    if wide := 2 * sum(len(clause) > 2 for clause in cnf.clauses) > len(cnf.clauses):
         plans.append((orders[0], True))
     uses = defaultdict(list)
     for index, clause in enumerate(cnf.clauses):
@@ -36,7 +37,7 @@ def forecast_propagation(
     guesses = min(
         ([_Walk(cnf, uses).towards(bits, *plan) for bits in solutions] for plan in plans), key=sum
     )
-    ands = int(_ANDS_KEPT * coins * sum(map(len, cnf.clauses)))
+    ands = int((1 if wide else _ANDS_KEPT) * coins * sum(map(len, cnf.clauses)))
     return Forecast(coins, ands, [min(_DETOUR * count, coins) for count in guesses])
 
 

@@ -19,7 +19,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from satgrover.encoding.certificates import base_of, guesses_towards
+from satgrover.encoding.certificates import base_of, guesses_towards, one_way_signals
 from satgrover.encoding.encoding import Encoding
 from satgrover.encoding.interface import Keeps
 from satgrover.problem.problem import Bits, Problem
@@ -34,7 +34,7 @@ Basis = Literal["simulator", "stated", "estimate", "refutation", "bound"]
 
 _FEW, _MANY = 500, 20_000
 _RUNS, _T_QUANTILE = 4, 3.18  # Student's, for 95% with three degrees of freedom.
-_SURVEY_WORK = 1.2e8
+_SURVEY_WORK = 8e7
 _WIDEST_SPREAD = 30  # Runs that differ by more than this factor say little.
 _MOST_ROWS, _MOST_CELLS = 4096, 1_000_000
 _ENOUGH_HITS, _FEWEST_HITS, _GUESSING_WORK = 400, 10, 200_000_000
@@ -94,7 +94,7 @@ class Census:
 
     def __init__(self, task: Task) -> None:
         self._task = task
-        self._surveys: dict[Problem, Survey] = {}
+        self._surveys: dict[object, Survey] = {}
 
     def marked(self, task: Task) -> MarkedCount:
         """For the same task under some encoding."""
@@ -103,25 +103,31 @@ class Census:
             return (
                 MarkedCount(1, "estimate", 1, 1) if task.check(()) else MarkedCount(0, "refutation")
             )
-        survey = self.survey(base_of(problem), task.encoding.keeps())
+        survey = self.survey(base_of(problem))
         if not problem.many_to_one:
             return _within(survey.weighed(lambda _: Fraction(1)), size)
-        if not survey.exact and (guessed := _by_guessing(problem)):
+        if not survey.exact and self.finds_models and (guessed := _by_guessing(problem)):
             return guessed
         count = survey.weighed(
             lambda rows: mean_share(guesses_towards(problem, rows)) * (1 << size)
         )
         return _within(count, size)
 
-    def survey(self, problem: Problem, keeps: Keeps) -> Survey:
-        """For a one-to-one problem of this task, whose passes keep so much."""
-        if problem not in self._surveys:
+    def survey(self, problem: Problem) -> Survey:
+        """For a one-to-one problem of this task."""
+        key = (problem.sources, problem.readings, problem.gates)
+        if key not in self._surveys:
             support, shared = self._support
-            if Keeps.MODELS in keeps or shared.exact or not shared.samples[0].total:
-                self._surveys[problem] = _translated(shared, support, problem, keeps)
-            else:
-                self._surveys[problem] = _surveyed(problem)
-        return self._surveys[problem]
+            own = None
+            if one_way_signals(problem) and not (shared.exact or shared.partial):
+                own = _surveyed(problem, most=_FEW)  # Its solutions are not the formula's models.
+            self._surveys[key] = own or _translated(shared, support, problem)
+        return self._surveys[key]
+
+    @property
+    def finds_models(self) -> bool:
+        """Whether any model is known. Without one, a guide can be judged only by its bits."""
+        return any(sample.solutions for sample in self._support[1].samples)
 
     @cached_property
     def _support(self) -> tuple[Problem, Survey]:
@@ -135,22 +141,22 @@ def mean_share(guesses: Sequence[float]) -> Fraction:
     return Fraction(fmean(2.0 ** (least - each) for each in guesses)) / (1 << least)
 
 
-def _surveyed(problem: Problem) -> Survey:
+def _surveyed(problem: Problem, most: int = _MANY) -> Survey:
+    """List a few solutions. If there are more, estimate them, and failing that list up to `most`."""
     report("surveying the solutions")
     rows = min(_MOST_ROWS, max(_MOST_CELLS // (len(problem.sources) + 1), _FEW))
     listing = list_some(problem, _FEW)
-    if not listing.complete:
-        runs = list(weighted_solutions(problem, _RUNS, _SURVEY_WORK))
+    if len(listing.solutions) == _FEW:
+        runs = weighted_solutions(problem, _RUNS, _SURVEY_WORK)
         samples = [_evened(run, rows // _RUNS) for run in runs]
         totals = [sample.total for sample in samples] or [0]
-        if max(totals) >= len(listing.solutions) and max(totals) < _WIDEST_SPREAD * min(totals):
+        if _FEW <= max(totals) < _WIDEST_SPREAD * min(totals):
             return Survey(samples)
-        if len(listing.solutions) == _FEW:
-            listing = list_some(problem, _MANY)
-        elif not listing.solutions:
-            listing = Listing(walked_solutions(problem), complete=False)
+        listing = list_some(problem, most) if most > _FEW else listing
         if not listing.complete and sum(totals) > _RUNS * len(listing.solutions):
             return Survey(samples)
+    elif not listing.solutions and not listing.complete:
+        listing = Listing(walked_solutions(problem), complete=False)
     found, complete = listing
     if len(found) <= rows:
         return Survey([Sample(len(found), found)], exact=complete, partial=not complete)
@@ -169,7 +175,7 @@ def _evened(run: Weighted, rows: int) -> Sample:
     return Sample(total, list(map(tuple, run.rows[drawn].astype(int).tolist())))
 
 
-def _translated(survey: Survey, source: Problem, target: Problem, keeps: Keeps) -> Survey:
+def _translated(survey: Survey, source: Problem, target: Problem) -> Survey:
     """The same models, as the bits of another one-to-one problem."""
     readings = target.readings or [(bit,) for bit in range(1, target.num_search + 1)]
     unused = source.sources.count(0) - target.sources.count(0)
@@ -177,7 +183,7 @@ def _translated(survey: Survey, source: Problem, target: Problem, keeps: Keeps) 
     for total, rows in survey.samples:
         models = [set(model) for model in source.extend_all(rows)] if rows else []
         bits = [tuple(int(not model.isdisjoint(r)) for r in readings) for model in models]
-        if Keeps.MODELS not in keeps and rows:  # Several models may be read as one string.
+        if one_way_signals(target) and rows:  # Several models may be read as one string.
             bits = list(dict.fromkeys(bits))
             total = len(bits)
         samples.append(Sample(int(total * Fraction(2) ** unused), bits))

@@ -34,8 +34,8 @@ from satgrover.support.magnitudes import real
 from satgrover.support.runtime.progress import report
 
 # Work is counted in units of about a microsecond.
-_GUIDING_BUDGET, _REFINING_BUDGET = 3e6, 5e6
-_WORK_A_LITERAL, _WORK_AN_AND, _WORK_A_TOFFOLI = 40, 25, 100
+_GUIDING_BUDGET, _REFINING_BUDGET = 3e6, 4e6
+_WORK_A_LITERAL, _WORK_AN_AND, _WORK_A_TOFFOLI = 40, 30, 100
 _FORECAST_SOLUTIONS = 8
 _DEPTH_A_TOFFOLI = 0.2  # For a forecast, which has no gates to take a depth from.
 _NEARLY_ALL = 0.4
@@ -112,9 +112,9 @@ class Planner:
         """The time so far, apart from that for the winner's own oracle, which any run takes."""
         return max(perf_counter() - self._began - winner.own_seconds, 0.0)
 
-    def ranked(self) -> Iterator[Candidate]:
-        """The candidates, best first. Each is worked out only when it is asked for."""
-        left = list(self.candidates)
+    def ranked(self, most_toffolis: float = math.inf) -> Iterator[Candidate]:
+        """The candidates, best first, but for those whose query is foreseen to take more."""
+        left = [c for c in self.candidates if c.iteration.toffolis <= most_toffolis]
         while left := [candidate for candidate in left if candidate in self.candidates]:
             best = min(left, key=_rank)
             rivals = [c for c in left if self._at_best(c) < best.log_cost + self._doubt(best)]
@@ -167,32 +167,37 @@ class Planner:
 
     def _first_look(self) -> list[Candidate]:
         """Apply every pass that is quick. A guide is tried first on the fewest search bits."""
-        options, found = self._options, list[Candidate]()
-        bases: dict[object, tuple[Encoding, Problem]] = {}
-        guides = options.encoding.alternatives([Stage.GUIDE] * (not options.guide_given))
-        for guide in (encoding.at(Stage.GUIDE) for encoding in guides):
-            bases.clear()
-            for asked in options.encoding.replacing(Stage.GUIDE, guide).alternatives(_BEFORE_GUIDE):
-                report("choosing the encoding")
-                with suppress(ArgumentError, LimitError):  # It does not keep what is needed.
-                    base = self._task.before_guide(asked, self._needs).problem
-                    bases.setdefault(_shape(base), (asked, base))
-            budget = _GUIDING_BUDGET if guide else math.inf
-            for asked, base in sorted(bases.values(), key=lambda entry: entry[1].num_search):
-                if budget > 0:
-                    budget -= _WORK_A_LITERAL * _literals(self._task.original, base)
-                    try:
+        given, found = self._options.encoding, list[Candidate]()
+        unguided = given.replacing(Stage.GUIDE, None).alternatives(_BEFORE_GUIDE)
+        sizes = {}
+        for asked in unguided:
+            report("choosing the encoding")
+            with suppress(ArgumentError):  # It does not keep what is needed.
+                sizes[asked] = self._task.encoded(asked, self._needs).problem.num_search
+        for guided in given.alternatives([] if self._options.guide_given else [Stage.GUIDE]):
+            guide, shapes, work = guided.at(Stage.GUIDE), set(), 0.0
+            for base in sorted(sizes, key=sizes.__getitem__):
+                if guide and shapes and not (self._census.finds_models and work < _GUIDING_BUDGET):
+                    break
+                asked = base.replacing(Stage.GUIDE, guide)
+                try:
+                    problem = self._task.before_guide(asked, self._needs).problem
+                    if (shape := _shape(problem)) not in shapes:
+                        shapes.add(shape)
+                        work += _WORK_A_LITERAL * _literals(self._task.original, problem)
                         found.append(self._forecast(asked) or self._built(asked))
-                    except LimitError as refusal:
-                        self.refusals.append(refusal)
-        order = options.encoding.alternatives(Stage)
+                except LimitError as refusal:
+                    self.refusals.append(refusal)
+                except ArgumentError:  # Nor does this guide.
+                    break
+        order = given.alternatives(Stage)
         return sorted(found, key=lambda candidate: order.index(candidate.asked))
 
     def _forecast(self, asked: Encoding) -> Candidate | None:
         guide, task = asked.at(Stage.GUIDE), self._task.before_guide(asked, self._needs)
         if guide is None or not task.problem.num_search:
             return None
-        survey = self._census.survey(task.problem, task.encoding.keeps())
+        survey = self._census.survey(task.problem)
         known = [row for sample in survey.samples for row in sample.solutions]
         some = known[:: len(known) // _FORECAST_SOLUTIONS + 1]
         if (forecast := guide.forecast(task.problem, task.context, some)) is None:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from time import perf_counter
 
 from satgrover.counting.counter import SECOND
-from satgrover.counting.portfolio import work_limited
+from satgrover.counting.portfolio import WorkSpentError, work_limited
 from satgrover.encoding.encoding import Encoding
 from satgrover.encoding.interface import Keeps
 from satgrover.errors import LimitError
@@ -18,11 +18,13 @@ from satgrover.run.results.choice import Choice
 from satgrover.run.runner import Runner
 from satgrover.run.task import Task, read_task
 
-# A candidate's first try has these budgets: for its oracle's size, and for simulating it.
-_MOST_TOFFOLIS, _SIMULATION_WORK = 400_000, 10 * SECOND
-# Past this, the compact oracle takes the exact sampler far longer than the textbook one.
-_MOST_TOFFOLIS_COMPACT = 20_000
-_SECOND_TRIES = 3
+# The first tries have these budgets, for the oracle's size and for simulating it.
+_MOST_TOFFOLIS, _FIRST_WORK = 300_000, 3 * SECOND
+# The candidates that came nearest then get these, one after another.
+_LATER_WORK, _LATER_CANDIDATES = (15 * SECOND, math.inf), 3
+_WORK_IF_UNTRIED = 100 * SECOND
+# Past these, the compact oracle takes the exact sampler far longer than the textbook one.
+_COMPACT_TOFFOLIS, _COMPACT_COINS = 20_000, 32
 
 
 def planned_task(
@@ -42,18 +44,24 @@ def planned_task(
         return task
     runner.task = read_task(source, options)
     planner = Planner(runner.task, options, needs, exhaustive=exhaustive)
-    for candidate, work in _tries(planner, circuit):
+    work_left: dict[Candidate, float] = {}
+    for candidate, work in _tries(planner, circuit, work_left):
         began, task = perf_counter(), candidate.task
-        small = candidate.iteration.toffolis <= _MOST_TOFFOLIS_COMPACT and work < math.inf
-        compact = small and runner.backend.scarce == "nothing" and not task.marked
+        compact = (
+            runner.backend.scarce == "nothing" and work == _FIRST_WORK and _suits_compact(candidate)
+        )
         oracle = "compact" if compact and options.oracle == "auto" else options.oracle
         runner.options = replace(options, encoding=task.encoding, oracle=oracle)
         try:
             if task.problem.num_search:
                 with work_limited(work):
                     runner.backend.known_count(runner.prepare(task).circuits())
+        except WorkSpentError as spent:
+            work_left[candidate] = spent.left
+            continue
         except LimitError as refusal:
-            planner.refusals.insert(0, refusal)
+            planner.refusals.append(refusal.with_traceback(None))
+            planner.drop(candidate)
             continue
         candidate.own_seconds += perf_counter() - began
         runner.choice = Choice.of(task.encoding, runner.options, planner.seconds_without(candidate))
@@ -62,31 +70,34 @@ def planned_task(
     raise planner.refusal()
 
 
-def _tries(planner: Planner, circuit: bool) -> Iterator[tuple[Candidate, float]]:
-    """Each guide's best candidates within a budget, and then the most promising without one."""
-    tried: list[Candidate] = []
-    postponed: list[Candidate] = []
-    for candidate in planner.ranked():
-        guides = [earlier.asked.guide for earlier in tried if earlier.task.problem.many_to_one]
-        if circuit and not candidate.size:
-            continue
-        if candidate.asked.guide in guides or candidate.iteration.toffolis > _MOST_TOFFOLIS:
-            postponed.append(candidate)
-        elif _built(planner, candidate):
-            tried.append(candidate)
-            yield candidate, _SIMULATION_WORK
-    for candidate in sorted([*tried, *postponed], key=_classical_effort)[:_SECOND_TRIES]:
-        if _built(planner, candidate):
-            yield candidate, math.inf
+def _tries(
+    planner: Planner, circuit: bool, work_left: Mapping[Candidate, float]
+) -> Iterator[tuple[Candidate, float]]:
+    """Candidates with a budget of work each. `work_left` fills up as they spend theirs.
+
+    A guide that was too much under one reduction seldom does under another, so those wait.
+    """
+    planner.drop(*(candidate for candidate in planner.candidates if circuit and not candidate.size))
+    for candidate in planner.ranked(_MOST_TOFFOLIS):
+        spent = {tried.asked.guide for tried in work_left if tried.task.problem.many_to_one}
+        if candidate.asked.guide not in spent and _built(planner, candidate, circuit):
+            yield candidate, _FIRST_WORK
+    for work in _LATER_WORK:
+        nearest = sorted(
+            planner.candidates, key=lambda c: (work_left.get(c, _WORK_IF_UNTRIED), c.log_cost)
+        )
+        for candidate in nearest[:_LATER_CANDIDATES]:
+            if _built(planner, candidate, circuit):
+                yield candidate, work
 
 
-def _built(planner: Planner, candidate: Candidate) -> bool:
+def _built(planner: Planner, candidate: Candidate, circuit: bool) -> bool:
     if candidate.level is Level.FORECAST:
         planner.refine(candidate)
-    return candidate in planner.candidates
+    return candidate in planner.candidates and bool(candidate.size or not circuit)
 
 
-def _classical_effort(candidate: Candidate) -> float:
-    """The logarithm of gates times guesses, which the work of simulating it tends to follow."""
-    guesses = candidate.size - math.log2(max(candidate.marked.strings, 1))
-    return guesses + math.log2(candidate.iteration.toffolis + 1)
+def _suits_compact(candidate: Candidate) -> bool:
+    task, small = candidate.task, candidate.iteration.toffolis <= _COMPACT_TOFFOLIS
+    wide_guide = task.problem.many_to_one and candidate.size > _COMPACT_COINS
+    return bool(candidate.size) and small and not wide_guide and not task.marked
