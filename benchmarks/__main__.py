@@ -25,6 +25,8 @@ NAMES = (
     "hardware",
     "comparing",
     "estimating",
+    "planning",
+    "choosing",
     "toolkit",
 )
 PAGE = ROOT / "docs" / "benchmarks.md"

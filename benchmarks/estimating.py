@@ -26,10 +26,10 @@ def _estimate() -> tuple[str, str]:
     seconds = []
     for seed in SEEDS:
         path = saved(sg.random_ksat(2350, 10_000, seed=seed))
-        process = satgrover("estimate", path, "--solutions", 1, "--json")
+        process = satgrover("estimate", path, "--solutions", 1, "--no-auto", "--json")
         assert json.loads(process.out)["basis"] == "stated"
         seconds.append(process.seconds)
-    return "`estimate --solutions 1` on 2,350 variables and 10,000 clauses, s", spread(seconds, 1)
+    return "`estimate --solutions 1 --no-auto` on 2,350 variables and 10,000 clauses, s", spread(seconds, 1)
 
 
 def _flips(width: int, variables: int) -> tuple[str, str]:

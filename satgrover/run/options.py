@@ -6,7 +6,7 @@ import re
 import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from satgrover import limits
 from satgrover.backends.google.limits import DEFAULT_MAX_JOBS
@@ -17,6 +17,7 @@ from satgrover.errors import ArgumentError, note
 from satgrover.formats.loader import Loaded, Source, load
 from satgrover.grover.schedules import Schedule
 from satgrover.messages import option
+from satgrover.run.results.choice import keywords
 from satgrover.run.results.solve import Round
 from satgrover.support.arguments import one_of, optional_whole_number
 from satgrover.support.files import PathLike
@@ -121,6 +122,10 @@ class Options:
         if self.preparation is not None:
             self._check_preparation()
         self.device.check(one_of(self.backend, "backend", BACKENDS))
+
+    def keywords(self) -> dict[str, Any]:
+        """Those that ask for this encoding, strategy and budget."""
+        return keywords(self.encoding, str(self.oracle), self.max_qubits)
 
     def chooses(self, by_default: bool = False) -> bool:
         """Whether the planner picks the encoding. By default it yields to any that is named."""

@@ -1,5 +1,6 @@
 import dataclasses
 import math
+from functools import partial
 
 import cirq
 import networkx
@@ -12,6 +13,8 @@ from tests.helpers import INSTANCES, brute_force_models
 
 SMALL = sg.random_ksat(12, 46, seed=3, planted=True)
 FILE = INSTANCES / "random_20.cnf"
+# The planner has tests of its own.
+textbook = partial(sg.estimate, auto=False)
 
 
 def unrolled_counts(oracle, iterations):
@@ -29,7 +32,7 @@ def unrolled_counts(oracle, iterations):
 
 @pytest.mark.parametrize("strategy", ["textbook", "compact", "shallow"])
 def test_the_logical_figures_are_those_of_the_emitted_circuit(strategy):
-    result, oracle = sg.estimate(SMALL, oracle=strategy), sg.compile_oracle(SMALL, strategy)
+    result, oracle = textbook(SMALL, oracle=strategy), sg.compile_oracle(SMALL, strategy)
     each = (result.toffolis_per_query, result.toffoli_depth_per_query, result.logical_qubits)
     assert each == unrolled_counts(oracle, 1)
     toffolis, depth, _ = unrolled_counts(oracle, 3)
@@ -41,7 +44,7 @@ def test_the_logical_figures_are_those_of_the_emitted_circuit(strategy):
 
 
 def test_the_machine_is_built_for_one_round_and_runs_them_all():
-    result = sg.estimate(FILE)
+    result = textbook(FILE)
     one_round = result.optimal_queries * result.toffolis_per_query
     built = sg.physical_cost(result.logical_qubits, one_round)
     assert (result.code_distance, result.factories) == (built.code_distance, built.factories)
@@ -50,43 +53,39 @@ def test_the_machine_is_built_for_one_round_and_runs_them_all():
 
 
 def test_the_reaction_model_takes_the_shallowest_oracle():
-    result = sg.estimate(FILE, model="reaction", reaction_time=1e-6)
-    depths = [sg.estimate(FILE, oracle=name).toffoli_depth for name in ("compact", "shallow")]
+    result = textbook(FILE, model="reaction", reaction_time=1e-6)
+    depths = [textbook(FILE, oracle=name).toffoli_depth for name in ("compact", "shallow")]
     assert result.seconds == pytest.approx(min(depths) * 1e-6)
 
 
 def test_machines_share_the_queries_down_to_one_each():
-    one, four, countless = (sg.estimate(FILE, machines=p) for p in (1, 4, 10**30))
+    one, four, countless = (textbook(FILE, machines=p) for p in (1, 4, 10**30))
     assert (four.queries, four.queries_per_machine) == (one.queries, one.queries / 2)
     assert four.seconds / four.code_distance == pytest.approx(one.seconds / one.code_distance / 2)
     assert countless.queries_per_machine == 1
 
 
-def test_without_a_count_the_bound_is_given_and_said(cli, monkeypatch):
-    bound, stated = sg.estimate(SMALL, count_timeout=0), sg.estimate(SMALL, solutions=1)
-    assert (bound.basis, bound.solutions, stated.basis) == ("bound", None, "stated")
-    assert bound.seconds == stated.seconds > sg.estimate(SMALL).seconds
-
+def test_a_count_that_does_not_come_in_time_gives_way_to_an_estimate(cli, monkeypatch):
     def endless(*_):
         while True:
             check_deadline()
 
-    monkeypatch.setattr("satgrover.run.commands.estimate.count_marked", endless)
-    text = " ".join(cli("estimate", FILE, "--count-timeout", 0.05).out.split())
-    assert "run time <= " in text and "No count came in 0.05 s" in text
+    monkeypatch.setattr("satgrover.run.planning.counts.count_marked", endless)
+    text = " ".join(cli("estimate", FILE, "--no-auto", "--count-timeout", 0.05).out.split())
+    assert ", estimated" in text and "No count came in 0.05 s" in text
     with pytest.raises(sg.TimeLimitError):
-        sg.estimate(SMALL, timeout=0.05)
+        textbook(SMALL, timeout=0.05)
 
 
 def test_an_unsatisfiable_formula_costs_the_giving_up():
-    result = sg.estimate(sg.random_ksat(8, 90, seed=1), oracle="textbook")
+    result = textbook(sg.random_ksat(8, 90, seed=1), oracle="textbook")
     assert (result.solutions, result.optimal_queries) == (0, None)
     assert "proves nothing" in result.notes[-1]
 
 
 def test_figures_past_the_range_of_a_float(cli, tmp_path):
     sg.write_dimacs(sg.Formula([[1, 2], [-1, 3]], 2200), tmp_path / "wide.cnf")
-    arguments = ("estimate", tmp_path / "wide.cnf", "--solutions", 1)
+    arguments = ("estimate", tmp_path / "wide.cnf", "--solutions", 1, "--no-auto")
     record = cli(*arguments, "--json").json
     assert set(record) == {field.name for field in dataclasses.fields(sg.Estimate)}
     expected = math.log(record["toffolis"] * 3 * record["code_distance"]) + math.log(4e-7)
@@ -95,37 +94,37 @@ def test_figures_past_the_range_of_a_float(cli, tmp_path):
 
 
 def test_a_budget_shows_what_it_costs():
-    result = sg.estimate(FILE, max_qubits=32)
+    result = textbook(FILE, max_qubits=32)
     narrow, wide = result.trade_off
     assert result.logical_qubits == narrow.logical_qubits <= 32 < wide.logical_qubits
-    assert narrow.seconds > wide.seconds == sg.estimate(FILE).seconds
+    assert narrow.seconds > wide.seconds == textbook(FILE).seconds
 
 
 @pytest.mark.parametrize("guide", ["sweep", "propagate"])
 @pytest.mark.parametrize("formula", [SMALL, sg.random_ksat(16, 14, seed=1)], ids=["few", "many"])
 def test_a_guides_marked_strings_are_those_of_its_oracle(formula, guide):
-    result, oracle = sg.estimate(formula, guide=guide), sg.compile_oracle(formula, guide=guide)
+    result, oracle = textbook(formula, guide=guide), sg.compile_oracle(formula, guide=guide)
     circuit = cirq.Circuit(cirq.H.on_each(oracle.search_qubits), oracle.circuit)
     marked = sg.ExactSampler().state(circuit, oracle.search_qubits).negative_count
     assert (result.guide, result.basis, result.solutions) == (guide, "simulator", marked)
     assert result.queries == expected_cost(len(oracle.search_qubits), marked).queries
 
 
-def test_a_guide_takes_no_count_of_models_and_may_get_the_bound():
+def test_a_guide_takes_no_count_of_models_and_may_get_an_estimate():
     with pytest.raises(sg.ArgumentError, match="`solutions`"):
-        sg.estimate(SMALL, guide="sweep", solutions=1)
-    result = sg.estimate(SMALL, guide="sweep", count_timeout=0)
-    assert result.basis == "bound" and "with guide sweep the figures" in " ".join(result.notes)
+        textbook(SMALL, guide="sweep", solutions=1)
+    result = textbook(SMALL, guide="sweep", count_timeout=0)
+    assert result.basis == "estimate" and "estimated classically" in " ".join(result.notes)
 
 
 def test_each_line_of_the_trade_off_can_be_asked_for(tmp_path):
-    formula = sg.random_ksat(5, 12, seed=1, planted=True)
-    result = sg.estimate(formula, trade_off=True)
-    assert len({design.oracle for design in result.trade_off}) == 3
+    formula = sg.Formula(sg.random_ksat(5, 12, seed=1, planted=True).clauses, 6)
+    result = textbook(formula, trade_off=True)
+    assert len({design.oracle for design in result.trade_off} - {None}) == 3
     assert len({design.guide for design in result.trade_off}) == 3
+    assert any("reduce" in design.options for design in result.trade_off)
     for design in result.trade_off:
-        choices = {key: vars(design)[key] for key in ("guide", "oracle", "max_qubits")}
-        alone = sg.estimate(formula, **choices)
+        alone = textbook(formula, **design.options)
         assert vars(design).items() <= vars(alone).items()
     logical, _ = sg.plot(result, tmp_path / "trade.png").axes
     drawn = [line.get_xdata()[0] for line in logical.lines]
@@ -135,7 +134,7 @@ def test_each_line_of_the_trade_off_can_be_asked_for(tmp_path):
 
 def test_every_assumption_is_printed(cli):
     flags = ("--physical-error", 2e-4, "--cycle-time", 1e-6, "--error-budget", 0.05)
-    out = cli("estimate", FILE, *flags, "--machines", 9, "--model", "reaction").out
+    out = cli("estimate", FILE, "--no-auto", *flags, "--machines", 9, "--model", "reaction").out
     for words in ("0.0002", "1 µs", "0.05", "9 machines", "10 µs", "15-to-1", "predicted"):
         assert words in " ".join(out.split("Assumptions")[1].split())
 
@@ -151,7 +150,7 @@ def test_every_assumption_is_printed(cli):
     ],
 )
 def test_bad_usage(cli, arguments, code, words):
-    outcome = cli("estimate", FILE, *arguments)
+    outcome = cli("estimate", FILE, "--no-auto", *arguments)
     assert (outcome.code, outcome.out) == (code, "")
     assert words in outcome.err
 
@@ -159,4 +158,4 @@ def test_bad_usage(cli, arguments, code, words):
 @pytest.mark.parametrize("solutions", [0, -1, 2.5, "two"])
 def test_a_stated_count_is_checked(solutions):
     with pytest.raises(sg.ArgumentError, match="solutions must be a whole number of at least 1"):
-        sg.estimate(SMALL, solutions=solutions)
+        textbook(SMALL, solutions=solutions)

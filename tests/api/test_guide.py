@@ -90,10 +90,10 @@ def test_an_unsatisfiable_formula_keeps_its_error_bound():
     assert result.classical_guesses is None
 
 
-def test_a_long_plain_search_mentions_the_guides():
+def test_a_long_plain_search_mentions_the_planner():
     formula = sg.Formula([[v] for v in range(1, 51)])
-    assert any("`guide`" in note for note in sg.solve(formula, seed=1).notes)
-    assert not any("`guide`" in note for note in sg.solve(FORMULA, seed=1).notes)
+    assert any("`auto=True`" in note for note in sg.solve(formula, seed=1).notes)
+    assert not any("`auto=True`" in note for note in sg.solve(FORMULA, seed=1).notes)
 
 
 @pytest.mark.parametrize("option", [{}, {"schedule": "exact"}, {"schedule": "known"}])

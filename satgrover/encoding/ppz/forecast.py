@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from satgrover.encoding.interface import Forecast
 from satgrover.encoding.ppz.cnf import GuideCnf
-from satgrover.encoding.ppz.orders import closing_order, given_order
+from satgrover.encoding.ppz.planning import propagation_orders
 from satgrover.problem.problem import Bits, Problem
 from satgrover.support.runtime.deadline import check_deadline
 
@@ -25,7 +25,7 @@ def forecast_propagation(
     cnf = GuideCnf(problem, inputs)
     if cnf.fixed is None:
         return Forecast(0, 0, [0] * len(solutions))
-    orders = closing_order(cnf).guessed, given_order(cnf).guessed
+    orders = [order.guessed for order in propagation_orders(cnf)]
     coins = min(map(len, orders))
     plans = [(orders[0], False), (orders[1], False)]
     if wide := 2 * sum(len(clause) > 2 for clause in cnf.clauses) > len(cnf.clauses):

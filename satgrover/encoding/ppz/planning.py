@@ -50,14 +50,20 @@ def plan_sweep(cnf: GuideCnf) -> Plan:
     return min(plans, key=lambda plan: _Trial(cnf, plan).mean_guesses)
 
 
-def plan_propagation(cnf: GuideCnf) -> Plan:
-    """Of two fixed orders and choices in the oracle, what promises least queries times gates."""
+def propagation_orders(cnf: GuideCnf) -> tuple[Order, Order]:
+    """The two fixed orders that are tried. A guide that would be far too large is refused."""
     orders = closing_order(cnf), given_order(cnf)
     # In order, each coin has a pass of about an AND a literal, of which constants save most.
-    literals, variables = sum(map(len, cnf.clauses)), len(orders[0].variables)
     least_coins = min(len(order.guessed) for order in orders)
-    TOO_MANY_GATES.check(least_coins * literals, "the guide")
-    _VISITS.check(least_coins * variables, "the guide")
+    TOO_MANY_GATES.check(least_coins * sum(map(len, cnf.clauses)), "the guide")
+    _VISITS.check(least_coins * len(orders[0].variables), "the guide")
+    return orders
+
+
+def plan_propagation(cnf: GuideCnf) -> Plan:
+    """Of two fixed orders and choices in the oracle, what promises least queries times gates."""
+    orders = propagation_orders(cnf)
+    literals, variables = sum(map(len, cnf.clauses)), len(orders[0].variables)
     most_coins = _LONGEST_TRIAL // max(literals, variables, 1)
     ranked = [_in_fixed_order(cnf, o) for o in orders if len(o.guessed) <= most_coins]
     # Choices go by the clauses that have become short, so most must be longer to begin with.

@@ -114,7 +114,8 @@ def encoded_task(source: Source, options: Options) -> tuple[Task, Choice]:
         return make_task(source, options), Choice()
     planner = Planner(read_task(source, options), options, Keeps.SATISFIABILITY)
     winner = planner.best_compiled()
-    return winner.task, Choice.of(winner.task.encoding, options, planner.seconds_without(winner))
+    chosen = replace(options, encoding=winner.task.encoding).keywords()
+    return winner.task, Choice(chosen, planner.seconds_without(winner))
 
 
 def _picture(oracle: Oracle, result: CompileResult, iterations: int | None) -> Picture:

@@ -14,7 +14,7 @@ import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from statistics import fmean, stdev
+from statistics import stdev
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -36,7 +36,7 @@ _FEW, _MANY = 500, 20_000
 _RUNS, _T_QUANTILE = 4, 3.18  # Student's, for 95% with three degrees of freedom.
 _SURVEY_WORK = 8e7
 _WIDEST_SPREAD = 30  # Runs that differ by more than this factor say little.
-_MOST_ROWS, _MOST_CELLS = 4096, 1_000_000
+_FEWEST_ROWS, _MOST_ROWS, _MOST_CELLS = 16, 4096, 1_000_000
 _ENOUGH_HITS, _FEWEST_HITS, _GUESSING_WORK = 400, 10, 200_000_000
 
 
@@ -136,15 +136,16 @@ class Census:
 
 
 def mean_share(guesses: Sequence[float]) -> Fraction:
-    """The mean of 2^-g over some numbers of guesses."""
-    least = math.floor(min(guesses))
-    return Fraction(fmean(2.0 ** (least - each) for each in guesses)) / (1 << least)
+    """The mean of 2^-g over some numbers of guesses. It is exact if they are whole."""
+    most = math.ceil(max(guesses))
+    shares = (Fraction(2 ** (-g % 1)) * (1 << most - math.ceil(g)) for g in guesses)
+    return sum(shares, Fraction()) / (len(guesses) << most)
 
 
 def _surveyed(problem: Problem, most: int = _MANY) -> Survey:
-    """List a few solutions. If there are more, estimate them, and failing that list up to `most`."""
+    """List a few solutions. Estimate them if there are more, or failing that list `most`."""
     report("surveying the solutions")
-    rows = min(_MOST_ROWS, max(_MOST_CELLS // (len(problem.sources) + 1), _FEW))
+    rows = min(_MOST_ROWS, max(_MOST_CELLS // (len(problem.sources) + 1), _FEWEST_ROWS))
     listing = list_some(problem, _FEW)
     if len(listing.solutions) == _FEW:
         runs = weighted_solutions(problem, _RUNS, _SURVEY_WORK)

@@ -175,7 +175,7 @@ class Planner:
             with suppress(ArgumentError):  # It does not keep what is needed.
                 sizes[asked] = self._task.encoded(asked, self._needs).problem.num_search
         for guided in given.alternatives([] if self._options.guide_given else [Stage.GUIDE]):
-            guide, shapes, work = guided.at(Stage.GUIDE), set(), 0.0
+            guide, shapes, work = guided.at(Stage.GUIDE), set[object](), 0.0
             for base in sorted(sizes, key=sizes.__getitem__):
                 if guide and shapes and not (self._census.finds_models and work < _GUIDING_BUDGET):
                     break

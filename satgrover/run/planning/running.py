@@ -40,7 +40,7 @@ def planned_task(
     if (passes := runner.journaled_passes()) is not None:  # Its jobs have settled the choice.
         runner.options = replace(options, encoding=Encoding.from_options(encoding=passes))
         task = runner.read(source, needs)
-        runner.choice = Choice.of(runner.options.encoding, options, 0.0)
+        runner.choice = Choice(runner.options.keywords(), 0.0)
         return task
     runner.task = read_task(source, options)
     planner = Planner(runner.task, options, needs, exhaustive=exhaustive)
@@ -64,7 +64,7 @@ def planned_task(
             planner.drop(candidate)
             continue
         candidate.own_seconds += perf_counter() - began
-        runner.choice = Choice.of(task.encoding, runner.options, planner.seconds_without(candidate))
+        runner.choice = Choice(runner.options.keywords(), planner.seconds_without(candidate))
         runner.task = task
         return task
     raise planner.refusal()
@@ -80,7 +80,8 @@ def _tries(
     planner.drop(*(candidate for candidate in planner.candidates if circuit and not candidate.size))
     for candidate in planner.ranked(_MOST_TOFFOLIS):
         spent = {tried.asked.guide for tried in work_left if tried.task.problem.many_to_one}
-        if candidate.asked.guide not in spent and _built(planner, candidate, circuit):
+        ready = candidate.asked.guide not in spent and _built(planner, candidate, circuit)
+        if ready and candidate.iteration.toffolis <= _MOST_TOFFOLIS:
             yield candidate, _FIRST_WORK
     for work in _LATER_WORK:
         nearest = sorted(

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from satgrover.encoding.encoding import Encoding
 from satgrover.messages import joined, option
-
-if TYPE_CHECKING:
-    from satgrover.run.options import Options
 
 
 class Choice(NamedTuple):
@@ -21,11 +18,6 @@ class Choice(NamedTuple):
 
     chosen: dict[str, Any] | None = None
     planning_seconds: float | None = None
-
-    @classmethod
-    def of(cls, encoding: Encoding, options: Options, seconds: float) -> Choice:
-        """The choice of that encoding, with the strategy and the budget of these options."""
-        return cls(keywords(encoding, str(options.oracle), options.max_qubits), seconds)
 
     def notes(self) -> tuple[str, ...]:
         """A sentence that names the choice."""
