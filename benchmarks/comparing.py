@@ -15,7 +15,7 @@ import psutil
 from benchmarks.common import satgrover, spread, table
 from benchmarks.formulas import satisfiable, saved
 
-BATCH = "--random-ksat 3 --sizes 20 --ratio 4.55 --trials 10 --seed 1"
+BATCH = "--random-ksat 3 --sizes 20 --ratio 4.55 --trials 10 --seed 1 --no-auto"
 FORMULAS, SUBSET, PAIRS = 400, 60, 5
 
 
@@ -66,7 +66,7 @@ def _two_workers() -> tuple[str, ...]:
 
 
 def _past_the_simulator() -> tuple[str, ...]:
-    seconds, result = _compare(saved(satisfiable(250, 1)[0]), "--seed", 1)
+    seconds, result = _compare(saved(satisfiable(250, 1)[0]), "--seed", 1, "--no-auto")
     (row,) = result["instances"]
     predicted = row["predicted"]
     prediction = f"{predicted['seconds']:.1e} s predicted ({predicted['basis']})"

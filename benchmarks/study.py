@@ -25,6 +25,7 @@ CIPHER_ROUNDS = 12
 CHEAP_GUIDES = ("none", "sweep")
 SETTINGS = {
     "seed": 1,
+    "auto": False,
     "jobs": 2,
     "solver_timeout": 120,
     "count_timeout": 120,

@@ -13,9 +13,9 @@ from typer import Argument, Option
 
 from satgrover import limits
 from satgrover.cli import options
-from satgrover.cli.options import Compiling, FaultTolerant, Input, Running
+from satgrover.cli.options import Choosing, Compiling, FaultTolerant, Input, Running
 from satgrover.cli.spelling import in_flags
-from satgrover.cli.terminal import complain, say, say_json, say_table, shown
+from satgrover.cli.terminal import complain, planning_line, say, say_json, say_table, shown
 from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
 from satgrover.study import defaults
@@ -76,7 +76,13 @@ class Comparing:
 
 
 @options.takes(
-    Comparing, Input, Compiling, FaultTolerant, Running, without=("file", "marked", "oracle")
+    Comparing,
+    Input,
+    Compiling,
+    Choosing,
+    FaultTolerant,
+    Running,
+    without=("file", "marked", "oracle"),
 )
 def command(
     files: Annotated[
@@ -143,6 +149,8 @@ def _show(result: Comparison, output: str | None) -> None:
             f"Measured queries grow as (N/s)^{slope.slope:.3f} (95% interval {slope.low:.3f} to "
             f"{slope.high:.3f})."
         )
+    if result.planning_seconds is not None:
+        say(f"{planning_line(result.planning_seconds).capitalize()}.")
     say(f"Seed {result.seed}, {counted(result.settings.trials, 'trial')} a formula.")
     if output is not None and result.complete:
         say(printable(f"Report: {Path(output, 'report.html')}"))

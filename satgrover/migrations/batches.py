@@ -1,16 +1,19 @@
 """Batches of format version 1, which releases 1.0.0 and 1.1.0 wrote.
 
 Their records name no passes, and spell options as flags. Those of 1.0.0 also lack later settings,
-and do not say which reduction they used. A resumed file holds old and new records side by side.
+and do not say which reduction they used. With `recode`, neither release set auxiliary variables one
+way. A resumed file holds old and new records side by side.
 """
 
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from satgrover.encoding.encoding import Encoding, Record
 from satgrover.encoding.interface import Stage
+from satgrover.encoding.reduce.passes import Recode
 from satgrover.migrations.first_reduction import FirstReduction
 
 OLD_VERSIONS = (1,)
@@ -25,32 +28,33 @@ def upgraded(record: dict[str, Any]) -> dict[str, Any]:
     An old record does not tell a circuit from a formula, so a reduction is listed for either.
     """
     if "encoding" in record["settings"]:
-        return record
+        return _keeping_every_model(record)
     settings, row = _LATER_SETTINGS | record["settings"], record["row"]
-    asked = _reduction(settings, codes=True, one_way=True)
-    plain = _reduction(settings, codes=True, one_way=False)
-    base = _reduction(settings, codes=False, one_way=False)
+    plain, base = _reduction(settings, codes=True), _reduction(settings, codes=False)
     guided = {
         guide: _part(part, plain if guide == "none" else [*base, {"name": guide, "version": 1}])
         for guide, part in dict(row.get("guided", {})).items()
     }
     return (
-        {"guiding": ""}
+        {"guiding": "", "released": True}
         | record
         | {
             "settings": settings
-            | {"encoding": asked, "reduction": asked[0]["version"] if asked else 0},
+            | {"encoding": plain, "reduction": plain[0]["version"] if plain else 0},
             "row": _part(row, [] if row["search_qubits"] is None else plain) | {"guided": guided},
             "reading": list(map(_message, record.get("reading", ()))),
         }
     )
 
 
-def first_encoding(asked: Encoding) -> Encoding | None:
-    """What `asked` stood for in release 1.0.0, if that was something else."""
-    if asked.options() != {"reduce": True}:
-        return None
-    return asked.replacing(Stage.REDUCTION, FirstReduction())
+def earlier_encoding(asked: Encoding) -> tuple[Encoding | None, str]:
+    """What `asked` stood for in an earlier release, if that was something else, and in words."""
+    if asked.options() == {"reduce": True}:
+        return asked.replacing(Stage.REDUCTION, FirstReduction()), "the reduction of release 1.0.0"
+    if isinstance(recode := asked.at(Stage.REDUCTION), Recode):
+        words = "a recoding that sets no auxiliary variable one way"
+        return asked.replacing(Stage.REDUCTION, replace(recode, one_way=False)), words
+    return None, ""
 
 
 def reads_projection(encoding: Record) -> bool:
@@ -58,13 +62,21 @@ def reads_projection(encoding: Record) -> bool:
     return encoding not in ([], [FirstReduction().record()])
 
 
-def _reduction(settings: dict[str, Any], codes: bool, one_way: bool) -> Record:
+def _keeping_every_model(record: dict[str, Any]) -> dict[str, Any]:
+    """A row whose recoding kept every model does not serve settings that set variables one way."""
+    made = record["row"]["encoding"]
+    if not any(step["name"] == Recode.name and not step["one_way"] for step in made):
+        return record
+    return record | {"settings": record["settings"] | {"encoding": made}}
+
+
+def _reduction(settings: dict[str, Any], codes: bool) -> Record:
     recode, version = bool(settings["recode"]), settings["reduction"]
     if not (recode or settings["reduce"]):
         return []
     if not version:
         return [FirstReduction().record()]
-    chosen = {"codes": recode and codes, "one_way": recode and one_way}
+    chosen = {"codes": recode and codes, "one_way": False}
     return [{"name": "recode" if recode else "reduce", "version": version, **chosen}]
 
 

@@ -1,8 +1,9 @@
 """`compare`: Grover beside classical solvers, on one formula or a whole set.
 
-`batch.inputs` lists the formulas, and `batch.dispatch` hands each to `batch.examine`, which makes
-its row by running steps in a child process. `batch.store` keeps the rows. `fit.conclusion` then
-fits their growth and words the finding, and `report.outputs` writes the files.
+`batch.inputs` lists the formulas, and `batch.pilots` has the planner choose one encoding for them.
+`batch.dispatch` hands each to `batch.examine`, which makes its row by running steps in a child
+process. `batch.store` keeps the rows. `fit.conclusion` then fits their growth and words the
+finding, and `report.outputs` writes the files.
 """
 
 from __future__ import annotations
@@ -22,8 +23,10 @@ from satgrover.study import defaults
 from satgrover.study.batch.dispatch import Batch
 from satgrover.study.batch.family import random_family
 from satgrover.study.batch.inputs import list_inputs
+from satgrover.study.batch.pilots import Brief
 from satgrover.study.batch.store import Store
 from satgrover.study.batch.workers import choose_workers
+from satgrover.study.choice import BatchChoice
 from satgrover.study.fit.conclusion import Comparison, conclude
 from satgrover.study.fit.scale import Scale
 from satgrover.study.settings import Settings, Wanted, guide_names, solver_names
@@ -32,6 +35,12 @@ from satgrover.support.files import PathLike, as_path
 from satgrover.support.runtime.deadline import move_on_after, off_the_clock
 
 __all__ = ["Comparison", "compare"]
+
+_RESUMED_AS_IT_WAS = (
+    "This batch was begun by a release that chose no encoding; "
+    + option("auto", True)
+    + " adds one."
+)
 
 
 @public
@@ -67,6 +76,7 @@ def compare(
     reduce: bool = False,
     recode: bool = False,
     encoding: str | Iterable[str] | None = None,
+    auto: bool | None = None,
     outputs: str | None = None,
     timeout: float | None = None,
     memory: int | str = limits.DEFAULT_MEMORY,
@@ -101,8 +111,11 @@ def compare(
         seed: Without it, the one stored in `output` is used, or one is drawn and reported.
         max_qubits: The budget of qubits for the compact oracle.
         reduce: Search only an independent support.
-        recode: Also code one-hot groups in binary. Every model is kept, so that counts agree.
+        recode: Also code one-hot groups in binary, and set auxiliary variables one way.
         encoding: Passes by name, as in `solve`. A guide among them is added to `guide`.
+        auto: Add `guided["auto"]`, the search under the one encoding that the planner picks for
+            all the formulas. Passes and guides that are given stay. By default it is added
+            unless any is given.
         outputs: The wanted outputs of every AIGER circuit, as in "1--0".
         timeout: Stop after this many seconds, and return the finished rows without a report.
             Once all rows are done, the report is written however long that takes.
@@ -128,6 +141,8 @@ def compare(
     )
     asked, scale = Encoding.from_options(reduce, recode, None, encoding), Scale(fit_by, fit_from)
     plain, guides = asked.with_guide(NO_GUIDE), guide_names(guide, asked)
+    chooses = not (asked.passes or guides) if auto is None else bool(auto)
+    given = plain
     chosen_workers = choose_workers(jobs, scheduler)
     folder = None if output is None else as_path(output)
     batch = None
@@ -143,7 +158,13 @@ def compare(
             inputs = random_family(random_ksat, sizes, per_size, ratio, settings.seed)
         wanted = Wanted(plain, guided, gates=not skip_compiling, depth=machine.model == "reaction")
         batch = Batch(inputs, settings, wanted, store)
+        brief = Brief(given, tuple(guided), settings, machine)
+        stored = store.choice(settings, brief.guides) if store else None
+        if chooses and not (auto or stored) and store and store.predates_choosing(settings):
+            chooses, batch.choice = False, BatchChoice(remark=_RESUMED_AS_IT_WAS)
         with chosen_workers as workers:
+            if chooses:
+                batch.choose(brief, stored, workers)
             batch.run(workers)
     if batch is None:
         raise limit.error()
@@ -152,7 +173,8 @@ def compare(
             batch.rows(),
             settings,
             batch.versions,
-            guides=list(guided),
+            guides=batch.guides,
+            choice=batch.choice,
             machine=machine,
             scale=scale,
             complete=batch.complete,

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from satgrover.encoding.encoding import Record
 from satgrover.encoding.registry import NO_GUIDE
@@ -17,6 +17,7 @@ from satgrover.solvers.cdcl import SolverRun, Status
 CountBasis = Literal["simulator", "ganak", "refutation", "models", "estimate", "bound"]
 
 PLAIN = NO_GUIDE  # The key of plain Grover's results among those of the guides.
+AUTO = "auto"  # That of the search that the planner chose.
 
 NOT_REACHED = "The time limit stopped the batch before this formula was done."
 
@@ -74,9 +75,9 @@ class Predicted:
 
     Attributes:
         solutions: The number of marked strings of search bits; None if it is not known.
-        basis: Where that number is from. With "bound" the figures are those for a single
-            solution, the worst case for a satisfiable formula. For a guide it may be a sum over
-            all "models", or an "estimate" from some, which alone is not exact.
+        basis: Where that number is from. With "bound" the figures are for those that are known
+            to exist, or a single one: the worst case for a satisfiable formula. For a guide it may
+            be a sum over all "models". An "estimate" is not exact.
         queries: The BBHT search's expected oracle queries; with no solutions, until it gives up.
         rounds: Its expected rounds.
         optimal_queries: The best iteration count for one who knows `solutions`.
@@ -91,6 +92,9 @@ class Predicted:
         shallowest: For the reaction model, the iteration with the least Toffoli depth.
         physical: What the stated machine would need.
         control_seconds: For a guide, `guesses` at the measured pace of its classical control.
+        queries_low: The lower end of an interval of about 95%, if an estimate has one.
+        queries_high: Its upper end.
+        classical: Whether no quantum computer is needed, so that all of its costs are 0.
     """
 
     solutions: int | None
@@ -108,6 +112,9 @@ class Predicted:
     shallowest: Iteration | None = None
     physical: PhysicalCost | None = None
     control_seconds: float | None = None
+    queries_low: float | None = None
+    queries_high: float | None = None
+    classical: bool = False
 
 
 @dataclass(frozen=True)
@@ -137,13 +144,18 @@ class GuidedRuns:
 
 @dataclass(frozen=True)
 class Guided:
-    """One formula's results with one guide. The attributes are as in `Instance`."""
+    """One formula's results with one guide. The other attributes are as in `Instance`.
+
+    Attributes:
+        chosen: The keywords of the planner's choice, if that made this search.
+    """
 
     search_qubits: int | None = None
     measured: GuidedRuns = field(default_factory=GuidedRuns)
     predicted: Predicted | None = None
     notes: tuple[str, ...] = ()
     encoding: Record = field(default_factory=list)
+    chosen: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -161,7 +173,7 @@ class Instance:
         predicted: What theory gives.
         error: Why it failed or was not done. It is left out of the fits, and tried on a rerun.
         notes: Why parts are missing, and every warning that reading or examining it gave.
-        guided: The results with each guide that was asked for.
+        guided: The results with each guide that was asked for, and with the planner's choice.
         encoding: The passes that made plain Grover's search, with their versions and settings.
             It is empty without passes, or if the row has no search.
     """
@@ -186,6 +198,20 @@ def search_in(row: Instance, guide: str) -> Guided:
         runs = GuidedRuns(row.measured.grover)
         return Guided(row.search_qubits, runs, row.predicted, encoding=row.encoding)
     return row.guided.get(guide) or Guided()
+
+
+def needs_no_computer(row: Instance) -> bool:
+    """Whether one of its encodings settles the formula without a search."""
+    return any(part.predicted and part.predicted.classical for part in _parts(row))
+
+
+def is_estimated(row: Instance) -> bool:
+    """Whether one of its predictions rests on an estimate."""
+    return any(part.predicted and part.predicted.basis == "estimate" for part in _parts(row))
+
+
+def _parts(row: Instance) -> list[Guided]:
+    return [search_in(row, PLAIN), *row.guided.values()]
 
 
 def unfinished(row: Instance) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from satgrover import limits
 from satgrover.encoding.encoding import Encoding, Record
@@ -85,12 +85,14 @@ class Wanted(NamedTuple):
         guides: For each guide that is set beside it, the same encoding with that guide.
         gates: Whether each search is compiled, for its qubits and Toffolis.
         depth: Whether it is also compiled for the least Toffoli depth.
+        chosen: The keywords of the planner's choice, whose encoding is then among `guides`.
     """
 
     encoding: Encoding
     guides: dict[str, Encoding]
     gates: bool
     depth: bool
+    chosen: dict[str, Any] | None = None
 
 
 def derived_seed(seed: int, *labels: object) -> int:

@@ -135,14 +135,42 @@ def test_a_new_row_moves_the_file_to_version_2_and_keeps_the_old_lines(inline, t
 
 
 @pytest.mark.parametrize("name", ["reduce", "recode"])
-def test_an_old_record_gets_the_passes_that_made_it(name, inline):
+def test_an_old_record_gets_the_passes_that_made_it(name):
     old = json.loads((SECOND / "rows.jsonl").read_text().splitlines()[2])
     old["settings"] |= {name: True, "reduction": 2}
     new = upgraded(old)
-    result = sg.compare([[1, 2, 3]], guide="sweep", trials=1, seed=1, **{name: True})
-    assert new["settings"]["encoding"] == result.settings.encoding
-    assert new["row"]["encoding"] == result.instances[0].encoding
-    assert new["row"]["guided"]["sweep"]["encoding"] == result.instances[0].guided["sweep"].encoding
+    plain = {"name": name, "version": 2, "codes": name == "recode", "one_way": False}
+    assert new["settings"]["encoding"] == new["row"]["encoding"] == [plain]
+    guided = [plain | {"codes": False}, {"name": "sweep", "version": 1}]
+    assert new["row"]["guided"]["sweep"]["encoding"] == guided
+
+
+def test_a_batch_that_was_recoded_with_every_model_goes_on_so(inline, tmp_path):
+    header, *lines = (SECOND / "rows.jsonl").read_text().splitlines()
+    records = [json.loads(line) for line in lines]
+    for record in records:
+        record["settings"] |= {"recode": True, "reduction": 2}
+    (tmp_path / "rows.jsonl").write_text("\n".join([header, *map(json.dumps, records), ""]))
+    asked = GUIDED | {"solvers": ["probsat", "kissat"], "recode": True, "output": tmp_path}
+    with pytest.warns(sg.SatGroverWarning, match="no auxiliary variable one way"):
+        sg.compare(**asked)
+        assert inline == []
+        rows = sg.compare(**asked | {"per_size": 3}).instances
+    assert [row.encoding[0]["one_way"] for row in rows] == [False] * 6
+
+
+def test_a_released_batch_gains_a_choice_only_if_asked(inline, tmp_path):
+    asked = RELEASED | {"solvers": ["cadical", "glucose"]}
+    asked |= {"output": shutil.copytree(FIRST, tmp_path / "batch")}
+    before = sg.compare(**asked)
+    assert (before.chosen, inline) == (None, []) and "`auto=True` adds one" in before.finding
+    after = sg.compare(**asked, auto=True)
+    assert after.chosen and "run_solver" not in inline
+    for old, new in zip(before.instances, after.instances, strict=True):
+        assert (new.measured, new.predicted) == (old.measured, old.predicted)
+        assert new.guided["auto"].chosen == after.chosen
+    inline.clear()
+    assert (sg.compare(**asked), inline) == (after, [])
 
 
 def test_an_old_note_is_spelled_for_each_front_end():

@@ -6,6 +6,7 @@ from pysat.formula import CNF
 from scipy import stats
 
 import satgrover as sg
+from satgrover.run.planning.census import Census, MarkedCount
 from satgrover.solvers.cdcl import SolverRun
 from tests.helpers import TRAPS, brute_force_models, needs_ganak
 
@@ -15,7 +16,7 @@ SMALL = sg.random_ksat(10, 38, seed=3, planted=True)
 
 
 def only_row(formula, **arguments):
-    (row,) = sg.compare(formula, **{"seed": 1, "trials": 3} | arguments).instances
+    (row,) = sg.compare(formula, **{"seed": 1, "trials": 3, "auto": False} | arguments).instances
     return row
 
 
@@ -57,7 +58,7 @@ def test_the_prediction_follows_from_the_count_and_the_circuit():
 
 
 def test_a_circuit_without_toffolis_is_no_win():
-    result = sg.compare([[1, 2]], trials=1)
+    result = sg.compare([[1, 2]], trials=1, auto=False)
     assert result.instances[0].predicted.seconds == 0
     assert "no winner" in result.finding
 
@@ -83,8 +84,9 @@ def test_past_the_simulator_ganak_gives_the_same_prediction(reduce):
 
 def test_without_a_count_the_bound_is_marked(cli, monkeypatch, tmp_path):
     monkeypatch.setattr("satgrover.study.batch.searches.has_extra", lambda extra: False)
+    monkeypatch.setattr(Census, "marked", lambda self, task: MarkedCount(1, "bound"))
     sg.write_dimacs(sg.random_ksat(20, 60, seed=1), tmp_path / "f.cnf")
-    out = cli("compare", tmp_path / "f.cnf", "--simulator-timeout", 0).out
+    out = cli("compare", tmp_path / "f.cnf", "--simulator-timeout", 0, "--no-auto").out
     assert "<= 1,350" in out
     assert "no verdict on 1 satisfiable formula" in " ".join(out.split())
     assert ".[ganak]" in out
@@ -131,7 +133,7 @@ def test_every_kind_of_source():
     sources = [[[1, 2]], CNF(from_clauses=[[1], [2]]), sg.parse_expression("a ^ b ^ c"), [[]]]
     rows = sg.compare([*sources, sg.Marked(["011"]), sg.Formula([])], trials=1).instances
     counts = [row.predicted and row.predicted.solutions for row in rows]
-    assert counts == [3, 1, 4, None, 1, None]
+    assert counts == [3, 1, 4, 0, 1, 1]
     assert [row.status for row in rows] == ["SAT", "SAT", "SAT", "UNSAT", "SAT", "SAT"]
     assert only_row(iter([iter([1, 2]), (-1, 2)])).predicted.solutions == 2
 
@@ -185,4 +187,5 @@ def test_an_empty_folder(tmp_path):
 def test_a_projection_does_not_change_the_marked_strings(simulator_timeout):
     formula = sg.Formula([[1, 2], [3, 4]], projection=[1, 2])
     row = only_row(formula, simulator_timeout=simulator_timeout)
-    assert (row.predicted.solutions, row.predicted.seconds) == (9, sg.estimate(formula).seconds)
+    textbook = sg.estimate(formula, auto=False)
+    assert (row.predicted.solutions, row.predicted.seconds) == (9, textbook.seconds)

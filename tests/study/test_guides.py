@@ -36,7 +36,7 @@ def test_trials_control_and_prediction_agree(guide):
 
 def test_guides_leave_the_plain_figures_alone():
     plain, guided = (
-        sg.compare(SMALL, guide=g, trials=2, seed=1).instances[0] for g in ((), GUIDES)
+        sg.compare(SMALL, guide=g, auto=False, trials=2, seed=1).instances[0] for g in ((), GUIDES)
     )
     assert (plain.guided, list(guided.guided)) == ({}, GUIDES)
     assert plain.measured.grover == guided.measured.grover
@@ -73,12 +73,12 @@ def test_from_some_of_the_models_it_is_called_an_estimate(cli, tmp_path):
     assert "~ marks an estimate" in " ".join(cli(*arguments, "--simulator-timeout", 0).out.split())
 
 
-def test_without_models_a_guide_gets_the_bound_and_with_a_refutation_none():
+def test_without_models_a_guide_gets_an_estimate_and_with_a_refutation_none():
     settings = {"guide": "sweep", "simulator_timeout": 0, "count_timeout": 0}
     rows = sg.compare([SMALL, sg.random_ksat(8, 90, seed=1)], **settings).instances
     parts = [row.guided["sweep"] for row in rows]
     assert [(p.predicted.basis, p.predicted.solutions) for p in parts] == [
-        ("bound", None),
+        ("estimate", sg.estimate(SMALL, guide="sweep").solutions),
         ("refutation", 0),
     ]
     assert parts[1].measured.control.found == 0

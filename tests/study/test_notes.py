@@ -55,14 +55,16 @@ def test_a_stored_row_has_the_warnings_of_its_file_as_it_is_now(inline, path, tm
 def test_a_formula_that_was_read_earlier_brings_its_warnings(inline, path):
     with pytest.warns(sg.SatGroverWarning):
         formula = sg.read_dimacs(path, lenient=True)
-    result = sg.compare(formula, trials=1)
+    result = sg.compare(formula, trials=1, auto=False)
     assert result.notes == result.instances[0].notes == formula.notes != ()
 
 
 def test_warnings_about_the_batch_are_noted(cli, inline, path, tmp_path):
     path.write_text(WHOLE)
     cli("compare", path, "--trials=1", "-o", tmp_path)
-    outcome = cli("compare", path, "missing.cnf", "--trials=2", "-o", tmp_path, "--json")
+    outcome = cli(
+        "compare", path, "missing.cnf", "--trials=2", "--no-auto", "-o", tmp_path, "--json"
+    )
     settings, missing = outcome.json["notes"]
     assert outcome.err == f"warning: {settings}\nwarning: {missing}\n"
     assert "other settings (trials)" in settings and settings in report(tmp_path)
@@ -92,5 +94,5 @@ def test_a_stored_note_and_the_report_are_spelled_for_their_reader(cli, inline, 
     inline.clear()
     outcome = cli("compare", path, "--memory=64KiB", "--count-timeout=0", "-o", tmp_path)
     for text in (outcome.out, report(tmp_path)):
-        assert all(flag in text for flag in ("--memory", "--toffoli-time", "--count-timeout"))
+        assert all(flag in text for flag in ("--memory", "--toffoli-time", "--guide"))
     assert "--memory" in (tmp_path / "instances.csv").read_text() and inline == []

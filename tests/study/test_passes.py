@@ -51,7 +51,8 @@ def test_a_new_guide_is_counted_past_the_simulator_and_drawn(inline, tmp_path, m
     assert "Grover with mirror" in (tmp_path / "machine.svg").read_text(encoding="utf-8")
 
 
-def test_the_models_do_not_count_for_a_pass_that_may_lose_some(monkeypatch):
+def test_the_models_do_not_count_for_a_pass_that_may_lose_some(inline, monkeypatch):
     monkeypatch.setitem(PASSES, "mirror", Lossy())
     (row,) = sg.compare(SMALL, encoding="mirror", simulator_timeout=0, seed=1).instances
-    assert (row.error, row.predicted.basis) == (None, "bound")
+    assert "count_or_estimate" in inline and "count_models" not in inline
+    assert (row.error, row.predicted.basis) == (None, "simulator")

@@ -15,6 +15,7 @@ pytestmark = pytest.mark.usefixtures("inline")
 SMALL = sg.random_ksat(10, 38, seed=3, planted=True)
 OTHER_SOURCES = [sg.parse_expression("(a ^ b) & (c | d) & e"), sg.Marked(["0110", "1011"])]
 FAMILY = {"random_ksat": 3, "sizes": [6, 8], "per_size": 3, "ratio": 6, "trials": 1, "seed": 2}
+FAMILY |= {"auto": False}
 
 
 def test_local_search_is_a_solver_like_the_others():
@@ -70,8 +71,8 @@ def test_a_family_with_no_satisfiable_formula_ends(cli):
 )
 @pytest.mark.parametrize("formula", [SMALL, TRAPS / "never_stops.cnf", *OTHER_SOURCES])
 def test_the_run_time_and_the_machine_are_those_of_estimate(formula, machine):
-    (row,) = sg.compare(formula, trials=1, seed=1, **machine).instances
-    expected = sg.estimate(formula, **machine)
+    (row,) = sg.compare(formula, trials=1, seed=1, auto=False, **machine).instances
+    expected = sg.estimate(formula, auto=False, **machine)
     assert row.predicted.seconds == expected.seconds
     assert vars(row.predicted.physical) == {
         k: vars(expected)[k] for k in vars(row.predicted.physical)
@@ -94,7 +95,7 @@ def test_at_the_break_even_pace_the_machine_ties_with_the_solver(machine, tmp_pa
 
 
 def test_local_search_is_a_default_rival(cli):
-    outcome = cli("compare", TRAPS / "three_quarters.cnf", "--trials", 1, "--json")
+    outcome = cli("compare", TRAPS / "three_quarters.cnf", "--trials", 1, "--no-auto", "--json")
     runs = outcome.json["instances"][0]["measured"]["solvers"]
     assert [run["solver"] for run in runs] == ["cadical195", "glucose4", "probsat"]
     assert (outcome.err, outcome.json["notes"]) == ("", [])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from satgrover.encoding.encoding import Encoding, Record
 from satgrover.formats.loader import Loaded
 from satgrover.problem.problem import Bits
+from satgrover.study.rows import CountBasis
 from satgrover.study.settings import Settings
 
 
@@ -16,6 +17,7 @@ class Case(NamedTuple):
     source: Loaded
     settings: Settings
     encoding: Encoding
+    oracle: str = "auto"
 
 
 class SearchSize(NamedTuple):
@@ -32,6 +34,15 @@ class SearchSize(NamedTuple):
     variables: int | None = None
     qubits: int | None = None
     models_per_solution: int | None = None
+
+
+class Count(NamedTuple):
+    """A number of marked strings, what it rests on, and the interval of an estimate."""
+
+    strings: int
+    basis: CountBasis
+    low: int | None = None
+    high: int | None = None
 
 
 class DrawnModels(NamedTuple):

@@ -20,11 +20,13 @@ from satgrover.study.batch.examine import (
 )
 from satgrover.study.batch.family import MOST_DRAWS
 from satgrover.study.batch.inputs import BatchInput, fingerprint, notes_of, projection_mark
+from satgrover.study.batch.pilots import Brief, choose
 from satgrover.study.batch.step_log import describe_failure
 from satgrover.study.batch.store import Store, StoredRow
 from satgrover.study.batch.versions import merged_versions
 from satgrover.study.batch.workers import Workers
-from satgrover.study.rows import NOT_REACHED, Instance
+from satgrover.study.choice import BatchChoice, encoding_asked_by
+from satgrover.study.rows import AUTO, NOT_REACHED, Instance
 from satgrover.study.settings import Settings, Wanted
 from satgrover.support.runtime.inbox import Inbox
 from satgrover.support.runtime.progress import report
@@ -49,6 +51,7 @@ class Batch:
 
     Attributes:
         versions: The software that made the rows, with several where workers or runs differed.
+        choice: The planner's, once `choose` has run.
     """
 
     def __init__(
@@ -60,6 +63,7 @@ class Batch:
         self._stored = store.reusable(settings) if store else {}
         self._rows: dict[int, Instance] = {}
         self.versions: dict[str, str] = {}
+        self.choice = BatchChoice()
         self._running: dict[_PendingRow, _Job] = {}
         self._ended: Inbox[_PendingRow] = Inbox()
 
@@ -74,6 +78,18 @@ class Batch:
             self._rows.get(index) or Instance(item.name, error=NOT_REACHED)
             for index, item in enumerate(self._inputs)
         ]
+
+    @property
+    def guides(self) -> list[str]:
+        """The keys of each row's guided results."""
+        return list(self._wanted.guides)
+
+    def choose(self, brief: Brief, stored: BatchChoice | None, workers: Workers) -> None:
+        """Add the stored choice, or else a new one, to the searches that each row is to hold."""
+        self.choice = choose(self._inputs, brief, stored, workers)
+        if chosen := self.choice.chosen:
+            guides = self._wanted.guides | {AUTO: encoding_asked_by(chosen)}
+            self._wanted = self._wanted._replace(guides=guides, chosen=chosen)
 
     def run(self, workers: Workers) -> None:
         """Compute the rows that are not stored yet."""
@@ -111,7 +127,8 @@ class Batch:
             )
             row = replace(record.row, file=name, notes=notes, guided=guided)
         if record and row and is_whole(row, self._settings, self._wanted):
-            if reading and not record.reading:
+            new_choice = self.choice.chosen and record.choice != self.choice
+            if new_choice or (reading and not record.reading):
                 self._save(job, row, record.versions)
             self._keep(job, row, record.versions)
         else:
@@ -142,7 +159,10 @@ class Batch:
             solvers = tuple(run.solver for run in row.measured.solvers)
             settings = replace(self._settings, solvers=solvers or self._settings.solvers)
             row = replace(row, notes=(*row.notes, *job.reading))
-            self._store.add(StoredRow(job.key, settings, versions, row, job.guiding, job.reading))
+            choice = self.choice if self.choice.chosen else None
+            self._store.add(
+                StoredRow(job.key, settings, versions, row, job.guiding, job.reading, choice)
+            )
 
     def _keep(self, job: _Job, row: Instance, versions: dict[str, str]) -> None:
         index = job.place

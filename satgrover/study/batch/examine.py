@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from satgrover.encoding.encoding import Encoding
 from satgrover.formats.loader import Loaded
 from satgrover.messages import joined
 from satgrover.problem.generate import random_ksat
@@ -16,7 +15,7 @@ from satgrover.study.batch.searches import Searches, lacks_gates
 from satgrover.study.batch.step_log import StepLog, past_limit
 from satgrover.study.batch.steps import RowStep
 from satgrover.study.batch.versions import installed_versions
-from satgrover.study.rows import PLAIN, Guided, Instance, Measured
+from satgrover.study.rows import AUTO, PLAIN, Guided, Instance, Measured
 from satgrover.study.settings import Settings, Wanted, derived_seed
 
 _LAST_CHECK_SECONDS = 30  # Local search keeps its own limit, and then checks what it found.
@@ -66,16 +65,16 @@ def as_asked(row: Instance, settings: Settings, wanted: Wanted) -> Instance:
 
 
 def current_guides(row: Instance, wanted: Wanted) -> dict[str, Guided]:
-    """A stored row's guided results, less those made by another version of a wanted guide."""
+    """A stored row's guided results, less those of another choice or version of a pass."""
 
-    def is_current(part: Guided, wanted: Encoding) -> bool:
-        versions = {step.name: step.version for step in wanted.passes}
+    def is_current(guide: str, part: Guided) -> bool:
+        if guide == AUTO and part.chosen != wanted.chosen:
+            return False
+        versions = {step.name: step.version for step in asked[guide].passes}
         return all(versions.get(step["name"]) == step["version"] for step in part.encoding)
 
     asked = wanted.guides
-    return {
-        g: part for g, part in row.guided.items() if g not in asked or is_current(part, asked[g])
-    }
+    return {g: part for g, part in row.guided.items() if g not in asked or is_current(g, part)}
 
 
 def _lacking_solvers(row: Instance, settings: Settings) -> list[str]:

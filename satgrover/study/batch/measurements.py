@@ -9,25 +9,29 @@ from functools import lru_cache
 from satgrover.backends.exact.sampler import ExactSampler
 from satgrover.encoding.certificates import base_of
 from satgrover.encoding.interface import Keeps, Stage
-from satgrover.errors import ArgumentError, BackendError, LimitError
+from satgrover.errors import BackendError, LimitError
+from satgrover.formats.loader import Loaded
 from satgrover.grover.loop import Search
 from satgrover.run.notes import REVEALED
 from satgrover.run.options import Options
+from satgrover.run.planning.census import Census
+from satgrover.run.planning.counts import MarkedCounts
 from satgrover.run.planning.iterations import compile_iteration
 from satgrover.run.planning.shares import draw_solutions, marked_coins
 from satgrover.run.runner import Runner, sampler_seed
 from satgrover.run.task import Task, read_task
 from satgrover.solvers.cdcl import Status
 from satgrover.solvers.guessing import guess
-from satgrover.study.batch.case import Case, DrawnModels, SearchSize
+from satgrover.study.batch.case import Case, Count, DrawnModels, SearchSize
 from satgrover.study.fit.estimates import summarise
-from satgrover.study.rows import ControlRun, CountBasis, GroverRuns, Iteration
+from satgrover.study.rows import ControlRun, GroverRuns, Iteration
 from satgrover.support.jit.kernels import loading_off_the_clock
 from satgrover.support.runtime.deadline import time_limit
 
 ENOUGH_MODELS = 400  # The control's rate of success is then known to about 10%.
 MOST_CONTROL_WORK = 200_000_000  # About a fifth of a second.
 
+_NEEDS = Keeps.SATISFIABILITY  # As for `estimate`: any one model will do.
 _NO_TOFFOLIS = "The circuit has no Toffolis, so its predicted time of 0 is not compared."
 
 
@@ -39,17 +43,13 @@ def task_for(case: Case) -> Task:
 
 @lru_cache(maxsize=1)
 def _kept_task(case: Case, _projection: object) -> Task:
-    task = read_task(case.source, Options())
-    return task.encoded(case.encoding, _needs(case, task))
+    return read_task(case.source, Options()).encoded(case.encoding, _NEEDS)
 
 
-def _needs(case: Case, task: Task) -> Keeps:
-    """Keep every model if the passes can, so that a count of the models serves the search."""
-    try:
-        case.encoding.fitted(Keeps.MODELS, task.context)
-    except ArgumentError:
-        return Keeps.SATISFIABILITY
-    return Keeps.MODELS
+@lru_cache(maxsize=1)
+def _kept_census(source: Loaded, _projection: object) -> Census:
+    """One survey of a formula's models serves all of its searches."""
+    return Census(read_task(source, Options()).remembering())
 
 
 def search_size(case: Case) -> SearchSize:
@@ -97,14 +97,14 @@ def run_control(case: Case, seed: int) -> ControlRun:
 def draw_models(case: Case, seed: int) -> DrawnModels:
     """Sample the problem that the case's guide is given, without the cost of running the guide."""
     plain = read_task(case.source, Options())
-    base = case.encoding.fitted(_needs(case, plain), plain.context).replacing(Stage.GUIDE, None)
+    base = case.encoding.fitted(_NEEDS, plain.context).replacing(Stage.GUIDE, None)
     task = task_for(case._replace(encoding=base))
     with time_limit(case.settings.count_timeout, "count_timeout"):
         count, drawn = draw_solutions(task, seed, case.settings.memory)
     return DrawnModels(base, count * task.problem.models_per_solution, drawn)
 
 
-def weigh_models(case: Case, models: DrawnModels) -> tuple[int, CountBasis] | None:
+def weigh_models(case: Case, models: DrawnModels) -> Count | None:
     """Count a guide's marked strings from the models that they lead to, if that is sound."""
     task = task_for(case)
     guide, base = task.encoding.at(Stage.GUIDE), task.encoding.replacing(Stage.GUIDE, None)
@@ -113,18 +113,28 @@ def weigh_models(case: Case, models: DrawnModels) -> tuple[int, CountBasis] | No
         return None
     count = models.total // base_of(task.problem).models_per_solution
     if not task.problem.many_to_one:
-        return count, "models"
+        return Count(count, "models")
     marked = marked_coins(task.problem, count, models.drawn)
-    return marked, "models" if len(models.drawn) == count else "estimate"
+    return Count(marked, "models" if len(models.drawn) == count else "estimate")
+
+
+def count_or_estimate(case: Case, seconds: float) -> Count:
+    """The marked strings as `estimate` has them: counted within `seconds`, or else surveyed."""
+    census = _kept_census(case.source, getattr(case.source, "projection", None))
+    counts = MarkedCounts(census, Options(memory=case.settings.memory), seconds)
+    (strings, basis, low, high), _ = counts.of(task_for(case))
+    assert basis != "stated"
+    return Count(strings, basis, low, high)
 
 
 def iteration_costs(case: Case, depth: bool) -> tuple[Iteration, Iteration | None, list[str]]:
     """The iteration that `estimate` takes, the shallowest one if `depth` matters, and notes."""
     task = task_for(case)
-    options = Options(max_qubits=case.settings.max_qubits, memory=case.settings.memory)
+    settings = case.settings
+    options = Options(oracle=case.oracle, max_qubits=settings.max_qubits, memory=settings.memory)
     cost, summary, _ = compile_iteration(task, options)
     compact = shallowest = Iteration(str(summary.oracle), *cost)
-    if depth:
+    if depth and case.oracle == "auto":
         with suppress(LimitError):
             cost, *_ = compile_iteration(task, replace(options, oracle="shallow"))
             if cost.toffoli_depth < compact.toffoli_depth:

@@ -9,15 +9,15 @@ from satgrover import limits
 from satgrover.encoding.interface import Keeps
 from satgrover.formats.loader import Loaded
 from satgrover.problem.formula import Formula
-from satgrover.study.batch.case import Case, DrawnModels, SearchSize
+from satgrover.study.batch.case import Case, Count, DrawnModels, SearchSize
 from satgrover.study.batch.inputs import clauses_of, fingerprint
-from satgrover.study.batch.step_log import StepLog, past_limit
+from satgrover.study.batch.step_log import PREPARATION_SECONDS, StepLog, past_limit
 from satgrover.study.batch.steps import RowStep
 from satgrover.study.fit.prediction import with_iteration
 from satgrover.study.rows import (
+    AUTO,
     PLAIN,
     ControlRun,
-    CountBasis,
     GroverRuns,
     Guided,
     GuidedRuns,
@@ -33,6 +33,7 @@ _TRIALS = RowStep("satgrover.study.batch.measurements:run_trials")
 _CONTROL = RowStep("satgrover.study.batch.measurements:run_control")
 _DRAW = RowStep("satgrover.study.batch.measurements:draw_models")
 _WEIGH = RowStep("satgrover.study.batch.measurements:weigh_models")
+_SURVEY = RowStep("satgrover.study.batch.measurements:count_or_estimate")
 _COMPILE = RowStep("satgrover.study.batch.measurements:iteration_costs")
 _GANAK = RowStep("satgrover.solvers.ganak:count_models", (Formula([[1, 2], [-1, 3]]),))
 _PREDICT = RowStep("satgrover.study.fit.prediction:predict")
@@ -40,10 +41,16 @@ _PREDICT = RowStep("satgrover.study.fit.prediction:predict")
 _COMPILING_SECONDS = 120  # The first use of the kernels, which no trial is charged for.
 _OTHER_STEPS = 2  # `run_trials` also compiles, and counts, within the limit for one trial.
 
+_NO_COMPUTER = "No quantum computer is needed: {}. That is classical work, and no win for Grover."
+_NO_COUNT = {
+    "estimate": "There is no exact count, so the marked strings are estimated classically.",
+    "bound": "There is neither a count nor an estimate, so the figures are an upper bound.",
+}
+
 
 def lacks_gates(predicted: Predicted | None, wanted: Wanted) -> bool:
     """Whether a compilation is wanted that has not been tried."""
-    if predicted is None or not wanted.gates:
+    if predicted is None or predicted.classical or not wanted.gates:
         return False
     lacks_depth = predicted.qubits is not None and not predicted.shallowest
     return predicted.skipped_compiling or (wanted.depth and lacks_depth)
@@ -71,14 +78,19 @@ class Searches:
     def guided(self, guide: str, plain: Instance) -> Guided:
         """Run the search and the control with one guide. Plain Grover lacks only the control."""
         if guide == PLAIN:
-            control = self._control(guide) if plain.predicted else None
+            control = self._control(guide) if plain.predicted and plain.search_qubits else None
             return replace(
                 search_in(plain, PLAIN), measured=GuidedRuns(plain.measured.grover, control)
             )
-        size = self._size(guide)
+        size, chosen = self._size(guide), self._wanted.chosen if guide == AUTO else None
         control = self._control(guide) if _in_reach(size) else None
-        grover, predicted = self._search(guide, size)
-        return Guided(size.qubits, GuidedRuns(grover, control), predicted, encoding=size.encoding)
+        if chosen and size.encoding == plain.encoding and (count := _exact_count(plain)):
+            grover = plain.measured.grover  # The planner chose the row's own search.
+            predicted = self._predict(size, count)
+        else:
+            grover, predicted = self._search(guide, size)
+        runs = GuidedRuns(grover, control)
+        return Guided(size.qubits, runs, predicted, encoding=size.encoding, chosen=chosen)
 
     def with_gates(self, guide: str, predicted: Predicted | None) -> Predicted | None:
         """Add the counts of gates that are wanted to a prediction."""
@@ -93,32 +105,57 @@ class Searches:
 
     def _case(self, guide: str) -> Case:
         encoding = self._wanted.guides.get(guide, self._wanted.encoding)
-        return Case(self._source, self._settings, encoding)
+        if guide != AUTO or not (chosen := self._wanted.chosen):
+            return Case(self._source, self._settings, encoding)
+        settings = replace(self._settings, max_qubits=chosen.get("max_qubits"))
+        return Case(self._source, settings, encoding, chosen.get("oracle", "auto"))
 
     def _size(self, guide: str) -> SearchSize:
         case = self._case(guide)
         size = self._log.run("Preparation", _SIZE, case) or SearchSize(case.encoding.record())
-        if size.qubits == 0:
-            self._log.note("Nothing was left to search, so Grover has no figures.")
-        elif size.qubits and not _in_reach(size):
+        if size.qubits and not _in_reach(size):
             cause = f"Grover has no figures past {limits.SEARCH_QUBITS.most:,} search qubits; "
             self._log.note(cause + limits.TRY_REDUCE + ".")
         return size
 
     def _search(self, guide: str, size: SearchSize) -> tuple[GroverRuns | None, Predicted | None]:
         """Run the trials, and predict from the best count of marked strings that can be had."""
+        if size.qubits == 0:
+            count = self._survey(guide, 0)
+            return None, self._predict(size, count) if count else None
         if not _in_reach(size):
             return None, None
         grover, solutions = self._simulate(guide)
-        count: tuple[int, CountBasis] | None
         if solutions is not None:
-            count = solutions, "simulator"
+            count = Count(solutions, "simulator")
         elif self._log.status() == "UNSAT":
-            count = 0, "refutation"
+            count = Count(0, "refutation")
+        elif guide == AUTO or (guide == PLAIN and size.models_per_solution is None):
+            # A count of the formula's models does not serve these, so they go `estimate`'s way.
+            count = self._survey(guide, self._settings.count_timeout)
         else:
             count = self._count(size.models_per_solution) if guide == PLAIN else self._weigh(guide)
-        arguments = count or (None, "bound")
-        return grover, self._log.run("The prediction", _PREDICT, size.qubits, *arguments)
+            count = count or self._survey(guide, 0)
+        return grover, self._predict(size, count or Count(1, "bound"))
+
+    def _predict(self, size: SearchSize, count: Count) -> Predicted | None:
+        predicted: Predicted | None = self._log.run("The prediction", _PREDICT, size.qubits, *count)
+        if predicted and predicted.classical:
+            why = "every guess leads to a model" if size.qubits else "nothing is left to search"
+            self._log.note(_NO_COMPUTER.format(why))
+        return predicted
+
+    def _survey(self, guide: str, seconds: float) -> Count | None:
+        """Count within `seconds`, or else take the planner's estimate, refutation or bound."""
+        count: Count | None = self._log.run(
+            "The survey", _SURVEY, self._case(guide), seconds, seconds=seconds + PREPARATION_SECONDS
+        )
+        if count and count.basis in _NO_COUNT:
+            self._log.note(_NO_COUNT[count.basis])
+        if count and count.basis != "bound":
+            which = "" if guide == PLAIN else f" with {guide}"
+            self._log.add_verdict(f"the survey{which}", count.strings)
+        return count
 
     def _simulate(self, guide: str) -> tuple[GroverRuns | None, int | None]:
         if not (seconds := self._settings.simulator_timeout):
@@ -136,12 +173,12 @@ class Searches:
         self._log.add_verdict(f"the oracle's count{which}", solutions)
         return runs, solutions
 
-    def _count(self, models_per_solution: int | None) -> tuple[int, CountBasis] | None:
+    def _count(self, models_per_solution: int | None) -> Count | None:
         """Count plain Grover's marked strings by counting the formula's models."""
         if models_per_solution is None or not (seconds := self._settings.count_timeout):
             return None
         if self._models and Keeps.COUNT in self._models.base.keeps():  # Guides need them anyway.
-            return self._models.total // models_per_solution, "simulator"
+            return Count(self._models.total // models_per_solution, "simulator")
         if not has_extra("ganak"):
             self._log.note(f"For a count of solutions, {install_command('ganak')}.")
             return None
@@ -152,16 +189,16 @@ class Searches:
         if models is None:
             return None
         self._log.add_verdict("Ganak", models, proof=True)
-        return models // models_per_solution, "ganak"
+        return Count(models // models_per_solution, "ganak")
 
-    def _weigh(self, guide: str) -> tuple[int, CountBasis] | None:
+    def _weigh(self, guide: str) -> Count | None:
         case, models = self._case(guide), self._models
         return self._log.run("Weighing the models", _WEIGH, case, models) if models else None
 
     @cached_property
     def _models(self) -> DrawnModels | None:
         """One sample serves all the guides."""
-        guide = next((guide for guide in self._wanted.guides if guide != PLAIN), None)
+        guide = next((guide for guide in self._wanted.guides if guide not in (PLAIN, AUTO)), None)
         if guide is None or not (seconds := self._settings.count_timeout):
             return None
         late = past_limit("No models could be drawn in", seconds, "count_timeout")
@@ -181,6 +218,13 @@ class Searches:
     def _seed(self, purpose: str, guide: str = PLAIN) -> int:
         labels = [] if guide == PLAIN else [guide]
         return derived_seed(self._settings.seed, purpose, fingerprint(self._source), *labels)
+
+
+def _exact_count(row: Instance) -> Count | None:
+    predicted = row.predicted
+    if predicted is None or predicted.solutions is None or predicted.basis == "estimate":
+        return None
+    return Count(predicted.solutions, predicted.basis)
 
 
 def _in_reach(size: SearchSize) -> bool:

@@ -18,6 +18,7 @@ from satgrover.encoding.encoding import Encoding
 from satgrover.errors import FileError, warn
 from satgrover.migrations import batches
 from satgrover.study.batch.records import from_json, to_json
+from satgrover.study.choice import BatchChoice
 from satgrover.study.rows import Instance
 from satgrover.study.settings import Settings
 from satgrover.support.files import write_whole, writing
@@ -37,6 +38,8 @@ class StoredRow:
     Attributes:
         guiding: The `projection_mark` of the formula on which the guides ran.
         reading: Those of the row's notes that are about its file, which may be mended or moved.
+        choice: The planner's, if the run that stored the row had one.
+        released: Whether a release that had no planner stored it.
     """
 
     fingerprint: str
@@ -45,6 +48,8 @@ class StoredRow:
     row: Instance
     guiding: str
     reading: tuple[str, ...] = ()
+    choice: BatchChoice | None = None
+    released: bool = False
 
 
 class Store:
@@ -68,8 +73,8 @@ class Store:
         return self._records[-1].settings.seed if self._records else None
 
     def continued(self, settings: Settings, asked: Encoding) -> Encoding:
-        """The encoding to go on with: a batch that release 1.0.0 began keeps its reduction."""
-        first = batches.first_encoding(asked)
+        """The encoding to go on with: a batch that an earlier release began keeps its own."""
+        first, words = batches.earlier_encoding(asked)
         if (
             not first
             or self._matching(settings.under(asked))
@@ -77,10 +82,19 @@ class Store:
         ):
             return asked
         warn(
-            f"{self.path} was begun with the reduction of release 1.0.0 and goes on with it; "
+            f"{self.path} was begun with {words} and goes on with it; "
             "choose another folder for today's, which may search fewer variables"
         )
         return first
+
+    def choice(self, settings: Settings, guides: tuple[str, ...]) -> BatchChoice | None:
+        """The first that was made with these settings and among these guides."""
+        choices = (record.choice for record in self._matching(settings))
+        return next((choice for choice in choices if choice and choice.guides == guides), None)
+
+    def predates_choosing(self, settings: Settings) -> bool:
+        """Whether a release that had no planner began the batch with these settings."""
+        return any(record.released for record in self._matching(settings))
 
     def reusable(self, settings: Settings) -> dict[str, StoredRow]:
         """By fingerprint, the sound row that has these settings, and most of their solvers."""

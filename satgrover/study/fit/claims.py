@@ -9,9 +9,9 @@ from satgrover.study.fit.race import MachineCrossover
 from satgrover.support.text.wording import duration, figure
 
 
-def crossover_claims(fitted: FittedCurves) -> list[str]:
-    """Word each crossover. Grover's best case comes first, with the growth behind it."""
-    crossovers = sorted(fitted.crossovers.items(), key=lambda item: _rank(item[1]))
+def crossover_claims(fitted: FittedCurves, faster: str) -> list[str]:
+    """Word each crossover. Grover's best case comes first, or in a tie the `faster` search."""
+    crossovers = sorted(fitted.crossovers.items(), key=lambda c: (_rank(c[1]), c[0] != faster))
     if len(crossovers) > 1 and all(found.outcome == "never" for _, found in crossovers):
         return [_all_lose(fitted)]
     claims = [_claim(guide, found, fitted) for guide, found in crossovers]

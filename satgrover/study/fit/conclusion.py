@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from satgrover.resources.machine import Machine
 from satgrover.run.results.base import Result
+from satgrover.study.choice import BatchChoice
 from satgrover.study.fit.curves import FittedCurves
 from satgrover.study.fit.finding import write_finding
 from satgrover.study.fit.growth import Fit, QuerySlope, fit_query_slope, fit_trends
@@ -34,7 +36,7 @@ class Comparison(Result):
         seed: Gives the same rows again, but for the solvers' times.
         settings: All that decided the rows.
         versions: The software that made them.
-        guides: Those that were asked for.
+        guides: Those that were asked for, and "auto" if the planner made a choice.
         machine: The machine that the predictions assume.
         machine_fits: For plain Grover and each guide, the growth of its expected queries, of its
             time on that machine, and of the classical guesses.
@@ -44,6 +46,9 @@ class Comparison(Result):
         fit_from: The least size at which times were fitted.
         warnings: Those given about the batch and while reading its files.
         notes: Those warnings, the rows' failures, and the rows' notes, each once.
+        chosen: The keywords that repeat the planner's choice; None if it made none.
+        pilots: The formulas on which it planned.
+        planning_seconds: How long that classical work took, in the run that began the batch.
     """
 
     finding: str
@@ -65,6 +70,9 @@ class Comparison(Result):
     fit_from: int
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    chosen: dict[str, Any] | None = None
+    pilots: tuple[str, ...] = ()
+    planning_seconds: float | None = field(default=None, compare=False)
 
 
 def conclude(
@@ -77,13 +85,15 @@ def conclude(
     scale: Scale,
     complete: bool = True,
     warnings: Sequence[str] = (),
+    choice: BatchChoice | None = None,
 ) -> Comparison:
     """Time the predictions, fit the growth and word the answer."""
+    choice = choice or BatchChoice()
     timed = [with_run_times(row, machine) for row in rows]
     fitted = FittedCurves(timed, settings.solvers, guides, machine, scale)
     plain, failures = fitted.crossovers.get(PLAIN), map(failure, filter(failed, timed))
     return Comparison(
-        finding=write_finding(timed, fitted, settings),
+        finding=write_finding(timed, fitted, settings, choice),
         agree=all(row.agree for row in timed),
         complete=complete,
         instances=timed,
@@ -102,6 +112,9 @@ def conclude(
         fit_from=scale.fit_from,
         warnings=tuple(dict.fromkeys(warnings)),
         notes=tuple(dict.fromkeys((*warnings, *failures, *remarks(timed)))),
+        chosen=choice.chosen,
+        pilots=choice.pilots,
+        planning_seconds=choice.seconds,
     )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from satgrover.messages import Message, joined, option
+from satgrover.study.choice import BatchChoice, as_options
 from satgrover.study.fit.claims import crossover_claims
 from satgrover.study.fit.curves import FittedCurves
 from satgrover.study.fit.extrapolation import control_name, search_name
@@ -19,18 +20,33 @@ from satgrover.study.fit.growth import (
     satisfiable,
 )
 from satgrover.study.fit.scale import Scale
-from satgrover.study.rows import PLAIN, Instance, failed, fastest_seconds, unfinished
+from satgrover.study.rows import (
+    AUTO,
+    PLAIN,
+    Instance,
+    failed,
+    fastest_seconds,
+    is_estimated,
+    needs_no_computer,
+    unfinished,
+)
 from satgrover.study.settings import Settings
 from satgrover.support.text.strings import counted
 from satgrover.support.text.wording import duration
 
 
-def write_finding(rows: Sequence[Instance], fitted: FittedCurves, settings: Settings) -> str:
+def write_finding(
+    rows: Sequence[Instance], fitted: FittedCurves, settings: Settings, choice: BatchChoice
+) -> str:
     """A paragraph that claims no more than the rows and fits show, all for the one machine."""
     races = Counter(_race(row, fitted, settings.solver_timeout) for row in satisfiable(rows))
-    first, *rest = *crossover_claims(fitted), *_tally_claims(races, fitted)
-    sentences = [f"On {fitted.machine.label()}, " + first + "."]
+    faster, times = _faster_of_two(rows, fitted.scale)
+    crossovers, tallies = crossover_claims(fitted, faster), _tally_claims(races, fitted)
+    # A crossover of the textbook search matters little where no formula needs a search.
+    first, *rest = tallies + crossovers if set(races) == {"classical"} else crossovers + tallies
+    sentences: list[str] = [f"On {fitted.machine.label()}, " + joined("; ", [*times, first]) + "."]
     sentences += [_capitalised(claim) + "." for claim in rest]
+    sentences += [_what_was_chosen(choice, len(rows)), choice.remark, _estimates(rows)]
     missing = [search_name(g) for g in fitted.searches if g not in fitted.extrapolated]
     rivals = (*settings.solvers, *map(control_name, fitted.guides))
     if not fitted.crossovers:
@@ -48,6 +64,45 @@ def write_finding(rows: Sequence[Instance], fitted: FittedCurves, settings: Sett
     return joined(" ", list(filter(None, sentences)))
 
 
+def _faster_of_two(rows: Sequence[Instance], scale: Scale) -> tuple[str, list[str]]:
+    """The textbook or the chosen search, by their times at the largest size, and a clause on it."""
+    timed = (r for r in satisfiable(rows) if all(_seconds(g, r) for g in (PLAIN, AUTO)))
+    if not (sized := scale.sized(timed)):
+        return PLAIN, []
+    size = max(size for size, _ in sized)
+    largest = [row for own, row in sized if own == size]
+    times = {g: statistics.median_low(_seconds(g, r) for r in largest) for g in (PLAIN, AUTO)}
+    faster, slower = sorted(times, key=times.__getitem__)
+
+    def worded(guide: str) -> str:
+        bound = any(bound_seconds(guide, row) for row in largest)
+        return ("at most " if bound else "") + duration(times[guide])
+
+    clause = f"{search_name(faster)} is predicted to take {worded(faster)}"
+    clause += f" and {search_name(slower)} {worded(slower)}"
+    if len(rows) > 1:
+        clause += f" ({'medians ' if len(largest) > 1 else ''}at {size:,} {scale.noun})"
+    return faster, [clause]
+
+
+def _seconds(guide: str, row: Instance) -> float:
+    return machine_seconds(guide, row) or bound_seconds(guide, row) or 0.0
+
+
+def _what_was_chosen(choice: BatchChoice, formulas: int) -> str:
+    if not choice.chosen:
+        return ""
+    pilots = counted(len(choice.pilots), "pilot formula")
+    scope = f", once for the whole batch, on {pilots}" if formulas > 1 else ""
+    return f"For {AUTO}, the planner chose " + as_options(choice.chosen) + f"{scope}."
+
+
+def _estimates(rows: Sequence[Instance]) -> str:
+    if not (estimated := sum(map(is_estimated, satisfiable(rows)))):
+        return ""
+    return f"On {counted(estimated, 'formula')}, a prediction rests on an estimate, not a count."
+
+
 def _capitalised(clause: str) -> str:
     first, *rest = Message(clause).parts
     return Message(str(first)[0].upper() + str(first)[1:], *rest)
@@ -55,8 +110,10 @@ def _capitalised(clause: str) -> str:
 
 def _race(
     row: Instance, fitted: FittedCurves, solver_timeout: float
-) -> Literal["won", "lost", "open"] | None:
+) -> Literal["won", "lost", "open", "classical"] | None:
     """How Grover fares on one formula. It is "open" if an upper bound shows no win."""
+    if needs_no_computer(row):
+        return "classical"
     # A time of 0 means no Toffolis, and then their count is no measure of the work.
     counted = list(filter(None, (machine_seconds(guide, row) for guide in fitted.searches)))
     bounds = list(filter(None, (bound_seconds(guide, row) for guide in fitted.searches)))
@@ -80,6 +137,11 @@ def _tally_claims(races: Counter[Any], fitted: FittedCurves) -> list[str]:
         claims.append(
             f"{ours} predicted time is below the fastest {theirs} on {won:,} of "
             f"{counted(decided, 'satisfiable formula')} compared"
+        )
+    if classical := races["classical"]:
+        claims.append(
+            f"no quantum computer is needed for {counted(classical, 'satisfiable formula')}, where "
+            "the classical work of an encoding alone gives a model, which is no win for Grover"
         )
     if undecided:
         claims.append(

@@ -79,13 +79,19 @@ def solver_seconds(solver: str, row: Instance) -> float | None:
 
 
 def from_count(name: str, guide: str, row: Instance) -> float | None:
-    """The predicted figure of that name, if it rests on a count of the solutions."""
+    """The predicted figure of that name, if it rests on a count or estimate of the solutions.
+
+    Where no quantum computer is needed there is none, so that no fit credits that to Grover.
+    """
     predicted = search_in(row, guide).predicted
-    return getattr(predicted, name) if predicted and predicted.solutions else None
+    if predicted is None or not predicted.solutions or predicted.classical:
+        return None
+    figure: float | None = getattr(predicted, name)
+    return figure
 
 
 def from_bound(name: str, guide: str, row: Instance) -> float | None:
-    """The predicted figure of that name, if it is the upper bound for a single solution."""
+    """The predicted figure of that name, if it is only an upper bound."""
     predicted = search_in(row, guide).predicted
     return getattr(predicted, name) if predicted and predicted.basis == "bound" else None
 

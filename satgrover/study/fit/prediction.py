@@ -10,6 +10,7 @@ from satgrover.grover.theory import optimal_iterations
 from satgrover.resources.machine import Machine
 from satgrover.resources.physical import (
     LogicalCost,
+    PhysicalCost,
     queries_per_machine,
     search_cost,
     toffolis_in_a_row,
@@ -17,20 +18,35 @@ from satgrover.resources.physical import (
 from satgrover.study.rows import CountBasis, Guided, Instance, Iteration, Predicted, fastest_seconds
 from satgrover.support.magnitudes import product, real
 
+_NO_MACHINE = PhysicalCost(0, 0, 0, 0, 0, 0, 0.0)
 
-def predict(search: int, solutions: int | None, basis: CountBasis) -> Predicted:
-    """The figures that need no circuit; for one solution if none is given."""
-    assumed = 1 if solutions is None else solutions
-    queries, rounds = expected_cost(search, assumed)
+
+def predict(
+    search: int, marked: int, basis: CountBasis, low: int | None = None, high: int | None = None
+) -> Predicted:
+    """The figures that need no circuit. An estimate of `marked` may have an interval."""
+    solutions = None if basis == "bound" else marked
+    if not search or marked == 1 << search:
+        return _without_a_search(solutions, basis)
+    queries, rounds = expected_cost(search, marked)
+    # The loop's cost does not always fall as more are marked, so either end may be the lower.
+    ends = [expected_cost(search, end).queries for end in (low, high) if end]
     return Predicted(
         solutions,
         basis,
         queries,
         rounds,
-        optimal_queries=optimal_iterations(search, assumed) if assumed else None,
-        guesses=real(Decimal(1 << search) / assumed) if assumed else None,
+        optimal_queries=optimal_iterations(search, marked) if marked else None,
+        guesses=real(Decimal(1 << search) / marked) if marked else None,
         skipped_compiling=True,
+        queries_low=min(queries, *ends) if ends else None,
+        queries_high=max(queries, *ends) if ends else None,
     )
+
+
+def _without_a_search(solutions: int | None, basis: CountBasis) -> Predicted:
+    optimal, guesses = (None, None) if solutions == 0 else (0, 1.0)
+    return Predicted(solutions, basis, 0.0, 0.0, optimal, guesses, 0, 0, 0.0, classical=True)
 
 
 def with_iteration(predicted: Predicted, compact: Iteration) -> Predicted:
@@ -47,6 +63,10 @@ def with_run_times(row: Instance, machine: Machine) -> Instance:
     def priced(part: Instance | Guided) -> Predicted | None:
         if (predicted := part.predicted) is None:
             return None
+        # A stored row may have been priced as a search although every string is marked.
+        if predicted.classical or predicted.solutions == 1 << (part.search_qubits or 0):
+            free = _without_a_search(predicted.solutions, predicted.basis)
+            return replace(free, physical=_NO_MACHINE, seconds=0.0)
         # With no solution, the machine is the one that would have found a single one.
         iterations = predicted.optimal_queries
         if iterations is None:
@@ -62,7 +82,7 @@ def with_run_times(row: Instance, machine: Machine) -> Instance:
 
 def iteration_for(predicted: Predicted, machine: Machine) -> LogicalCost | None:
     """The cost of the iteration that is fastest in the machine's model, if it was compiled."""
-    if machine.model == "reaction":
+    if machine.model == "reaction" and not predicted.classical:
         best = predicted.shallowest
         return LogicalCost(best.qubits, best.toffolis, best.toffoli_depth) if best else None
     qubits, toffolis = predicted.qubits, predicted.toffolis_per_query

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from satgrover.pictures.log_axes import GREY, guide_colour, mark_times, powers_of_ten
+from satgrover.pictures.log_axes import GREY, mark_times, powers_of_ten
 from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, curves_of, scale_of
 from satgrover.study.fit.extrapolation import Curve, search_name
@@ -31,7 +31,7 @@ def growth_chart(result: Comparison) -> Figure | None:
         (True, "upper bound for one solution (count unknown)", growth.bound_seconds, "v"),
         (False, f"on {result.machine.label()}", growth.machine_seconds, "D"),
     ):
-        label, colour = f"Plain Grover, predicted {words}", guide_colour(PLAIN)
+        label, colour = f"Plain Grover, predicted {words}", styles.search_colour(PLAIN)
         curve = Curve(label, trend, trend.line.at) if trend and trend.fit.bound == bound else None
         series.append(styles.Series(label, partial(cost, PLAIN), curve, colour, marker))
     for one in (*series, *styles.solver_series(result.settings.solvers, curves_of(result).solvers)):
@@ -58,7 +58,7 @@ def queries_chart(result: Comparison) -> Figure | None:
         if guide == PLAIN and (slope := result.query_slope):
             label += f" (slope {slope.slope:.3f})"
         in_digits = [(x * styles.DIGITS_PER_BIT, y) for x, y in points]
-        styles.scatter(axes, in_digits, label, color=guide_colour(guide))
+        styles.scatter(axes, in_digits, label, color=styles.search_colour(guide))
     ends = np.array([max(math.floor(min(xs) - 0.1), 0), math.ceil(max(xs) + 0.1)])
     axes.plot(ends, ends / 2, "--", color="black", linewidth=1, label=r"$\sqrt{N/s}$")
     axes.plot(ends, ends, ":", color=GREY, label="Random guessing, predicted: $N/s$")

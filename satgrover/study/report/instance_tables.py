@@ -8,6 +8,7 @@ from satgrover.messages import option
 from satgrover.solvers.cdcl import LOCAL_SEARCH
 from satgrover.study.fit.conclusion import Comparison
 from satgrover.study.fit.prediction import iteration_for
+from satgrover.study.report.summary_tables import choice_legend
 from satgrover.study.report.table import Cell, TextTable, Time, from_lines, signed, tabulate
 from satgrover.study.rows import (
     PLAIN,
@@ -15,6 +16,7 @@ from satgrover.study.rows import (
     Predicted,
     Summary,
     failed,
+    needs_no_computer,
     search_in,
     unfinished,
 )
@@ -109,18 +111,24 @@ def _predictions(result: Comparison) -> TextTable:
     if result.guides:
         legend.append("With a guide, the solutions are the strings of coins that lead to a model.")
     if "bound" in bases:
-        legend.append("<= and >= mark the bound for a single solution, where the count is unknown.")
+        legend.append(
+            "<= and >= mark a bound: the figures for the solutions known, or a single one."
+        )
     if "estimate" in bases:
-        legend.append("~ marks an estimate from some of the models.")
-    lines = [names | _prediction(predicted) for names, predicted in known]
+        legend.append("~ marks an estimate. The interval, of about 95%, is that of the queries.")
+    intervals = any(predicted.queries_low is not None for _, predicted in known)
+    lines = [names | _prediction(predicted, intervals) for names, predicted in known]
     return from_lines("Predicted: the search's queries and logical cost", lines, " ".join(legend))
 
 
-def _prediction(predicted: Predicted) -> dict[str, Cell]:
+def _prediction(predicted: Predicted, intervals: bool) -> dict[str, Cell]:
     sign, count = _SIGNS.get(predicted.basis, ""), predicted.solutions
+    low, high = predicted.queries_low, predicted.queries_high
+    interval = MISSING if low is None else f"{figure(low)} to {figure(high)}"
     return {
         "Solutions": "unknown" if count is None else signed(sign, figure(count)),
         "Queries": signed(sign, figure(predicted.queries)),
+        **({"Interval": interval} if intervals else {}),
         "Optimum": signed(sign, figure(predicted.optimal_queries)),
         "Guesses": signed(sign, figure(predicted.guesses)),
         "Qubits": figure(predicted.qubits),
@@ -152,4 +160,6 @@ def _machines(result: Comparison) -> TextTable:
     legend += " that would match the fastest solver."
     if result.guides:
         legend += " Control: the expected guesses at the measured classical pace, on one core."
-    return from_lines(f"Predicted: {result.machine.label()}", lines, legend)
+    if any(map(needs_no_computer, result.instances)):
+        legend += " With 0 qubits, no quantum computer is needed."
+    return from_lines(f"Predicted: {result.machine.label()}", lines, legend + choice_legend(result))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from satgrover.study.report.spelling import written
 from satgrover.study.report.table import TextTable
 from satgrover.support.text.wording import MISSING
 
@@ -26,7 +27,7 @@ def _environment(table: TextTable) -> str:
     lines = [
         r"\begin{table}",
         r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
-        rf"\caption{{{_text(table.title)}. {_text(table.legend)}}}",
+        rf"\caption{{{_text(table.title)}. {_text(written(table.legend))}}}",
         r"\makebox[\linewidth]{%",  # A wide table then takes as much of both margins.
         rf"\begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}",
         r"\hline",
@@ -54,4 +55,4 @@ def _cell(text: str) -> str:
 
 
 def _text(text: str) -> str:
-    return text.translate(_ESCAPES)
+    return text.translate(_ESCAPES).replace("--", "-{}-")  # A flag is no dash.

@@ -11,6 +11,7 @@ import jinja2
 from satgrover import limits
 from satgrover.drawing.figure import FORMATS, render
 from satgrover.messages import option
+from satgrover.study.choice import as_options
 from satgrover.study.fit.conclusion import Comparison, scale_of
 from satgrover.study.report import summary_tables
 from satgrover.study.report.cost_charts import growth_chart, queries_chart
@@ -24,6 +25,7 @@ from satgrover.support.arguments import describe_bytes
 from satgrover.support.files import write_whole, writing
 from satgrover.support.runtime.progress import report
 from satgrover.support.text.strings import counted
+from satgrover.support.text.wording import duration
 
 _CHARTS = {"machine": race_chart, "growth": growth_chart, "queries": queries_chart}
 _BEFORE_POWER = re.compile(r"(.+?)(?:\^\((.*?)\)|$)")
@@ -61,6 +63,8 @@ def _page(result: Comparison, pictures: dict[str, bytes]) -> str:
         option=option,
         counted=counted,
         bytes=describe_bytes,
+        duration=duration,
+        as_options=as_options,
         split_powers=_BEFORE_POWER.findall,
     )
     lead, stop, rest = written(result.finding).partition(". ")

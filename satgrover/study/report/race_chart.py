@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from satgrover.pictures.log_axes import guide_colour, mark_times
+from satgrover.pictures.log_axes import mark_times
 from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, curves_of, scale_of
 from satgrover.study.fit.extrapolation import control_name, search_name
@@ -58,7 +58,7 @@ def _series(result: Comparison) -> Iterator[Series]:
     fitted = curves_of(result)
     for guide in fitted.searches:
         curve = fitted.extrapolated[guide].curve if guide in fitted.extrapolated else None
-        label, colour = f"{search_name(guide)}, predicted", guide_colour(guide)
+        label, colour = f"{search_name(guide)}, predicted", styles.search_colour(guide)
         if curve and curve.trend.fit.bound:
             most = partial(growth.bound_seconds, guide)
             yield Series(f"{label} upper bound", most, curve, colour, "v")
@@ -67,5 +67,5 @@ def _series(result: Comparison) -> Iterator[Series]:
     for guide in result.guides:
         label, curve = f"{control_name(guide)}, at a measured pace", fitted.controls.get(guide)
         cost = partial(growth.control_seconds, guide)
-        yield Series(label, cost, curve, guide_colour(guide), "^", ":")
+        yield Series(label, cost, curve, styles.search_colour(guide), "^", ":")
     yield from styles.solver_series(result.settings.solvers, fitted.solvers)

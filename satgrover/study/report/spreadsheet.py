@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any
@@ -14,6 +15,7 @@ from satgrover.solvers.cdcl import LOCAL_SEARCH
 from satgrover.study.fit.conclusion import Comparison
 from satgrover.study.report.spelling import written
 from satgrover.study.rows import (
+    AUTO,
     ControlRun,
     GroverRuns,
     Guided,
@@ -28,6 +30,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 _SOLVER_KEYS = ("status", "seconds", "conflicts", "decisions", "propagations")
 _WALK_KEYS = ("status", "seconds", "flips", "runs")
 _LAST_RELEASED_PREDICTION = "break_even_toffoli_time"
+_LATEST_PREDICTIONS = ("queries_low", "queries_high", "classical")
 
 _Cells = Iterator[tuple[str, object]]
 
@@ -58,6 +61,12 @@ def _cells(row: Instance, solvers: Sequence[str], guides: Sequence[str]) -> _Cel
         yield from _guided(row.guided.get(guide, Guided()), f"guided_{guide}_")
     if LOCAL_SEARCH in solvers:
         yield from _of(runs.get(LOCAL_SEARCH), f"measured_{LOCAL_SEARCH}_", *_WALK_KEYS)
+    yield from _of(row.predicted, "predicted_", *_LATEST_PREDICTIONS)
+    for guide in guides:
+        part = row.guided.get(guide, Guided())
+        yield from _of(part.predicted, f"guided_{guide}_predicted_", *_LATEST_PREDICTIONS)
+        if guide == AUTO:
+            yield f"guided_{guide}_chosen", part.chosen and json.dumps(part.chosen)
 
 
 def _guided(part: Guided, prefix: str) -> _Cells:

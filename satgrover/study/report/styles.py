@@ -12,16 +12,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satgrover.pictures.log_axes import powers_of_ten
+from satgrover.pictures.log_axes import guide_colour, powers_of_ten
 from satgrover.pictures.rendering import OTHER_COLOUR, new_picture
 from satgrover.study.fit.estimates import student_factor
 from satgrover.study.fit.extrapolation import Curve
 from satgrover.study.fit.growth import Cost, Point, solver_seconds
-from satgrover.study.rows import Instance
+from satgrover.study.rows import AUTO, Instance
 
 DIGITS_PER_BIT = math.log10(2)
 # Told apart with any common colour blindness; the markers differ too.
 _SOLVER_STYLES = ((OTHER_COLOUR, "o"), ("#009e73", "s"), ("#cc79a7", "P"), ("#56b4e9", "X"))
+_CHOSEN_COLOUR = "#332288"
 
 
 class Series(NamedTuple):
@@ -33,6 +34,11 @@ class Series(NamedTuple):
     colour: str
     marker: str
     dashes: str = "--"
+
+
+def search_colour(guide: str) -> str:
+    """The planner's choice has a colour of its own, since it may stand beside any guide."""
+    return _CHOSEN_COLOUR if guide == AUTO else guide_colour(guide)
 
 
 def solver_series(solvers: Sequence[str], curves: dict[str, Curve]) -> Iterator[Series]:

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
+from satgrover.study.choice import as_options
 from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, scale_of
 from satgrover.study.fit.extrapolation import control_name, search_name
 from satgrover.study.fit.growth import Cost, Fit, satisfiable
 from satgrover.study.fit.race import MachineCrossover
 from satgrover.study.report.table import Cell, TextTable, Time, tabulate
-from satgrover.study.rows import PLAIN, Instance
+from satgrover.study.rows import AUTO, PLAIN, Instance, is_estimated
 from satgrover.support.magnitudes import real
 from satgrover.support.text.wording import MISSING, figure
 
@@ -45,7 +46,8 @@ def median_table(result: Comparison) -> TextTable:
             for size, *times in zip(sizes, *medians.values(), strict=True)
         ],
         f"The solvers' times are measured{controls}. Grover's are predicted, on "
-        f"{result.machine.label()}. There is no median where a formula lacks the figure.",
+        f"{result.machine.label()}. There is no median where a formula lacks the figure, or "
+        "needs no quantum computer." + _estimates_legend(result) + choice_legend(result),
     )
 
 
@@ -69,7 +71,7 @@ def growth_table(result: Comparison) -> TextTable:
         f"Satisfiable formulas only, and for times only from {result.fit_from} {noun} up. A fit "
         f"leaves out each size at which one of its figures is missing. Grover's time is on "
         f"{result.machine.label()}. It grows faster than the queries by the cost of one, which is "
-        "polynomial, so in the long run their slope decides.",
+        "polynomial, so in the long run their slope decides." + choice_legend(result),
     )
 
 
@@ -83,8 +85,20 @@ def crossover_table(result: Comparison) -> TextTable:
         "Grover wins never, or above or below a size. Undecided: the slopes cannot be told apart, "
         "or Grover's time is only a bound, so any size is only where the fitted curves cross. "
         "Extrapolation: that size as a multiple of the largest one fitted. Logical and physical "
-        "are qubits. Each rival runs on one core.",
+        "are qubits. Each rival runs on one core." + choice_legend(result),
     )
+
+
+def choice_legend(result: Comparison) -> str:
+    """A sentence to append to a legend, so that a table says by itself what was chosen."""
+    if not result.chosen:
+        return ""
+    return f" Here {AUTO} is the planner's choice: " + as_options(result.chosen) + "."
+
+
+def _estimates_legend(result: Comparison) -> str:
+    estimated = any(map(is_estimated, satisfiable(result.instances)))
+    return " Some predictions rest on an estimate of the solutions." if estimated else ""
 
 
 def _crossover_cells(crossover: MachineCrossover) -> tuple[Cell, ...]:

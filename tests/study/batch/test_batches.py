@@ -28,6 +28,9 @@ def untimed(result):
     for row in rows:
         assert row["error"] is None
         del row["predicted"]["break_even_toffoli_time"]
+        chosen = row["guided"]["auto"]
+        del chosen["predicted"]["break_even_toffoli_time"], chosen["predicted"]["control_seconds"]
+        (chosen["measured"]["control"] or {}).pop("seconds_per_guess", None)
         for run in row["measured"]["solvers"]:
             del run["seconds"]
     return rows
@@ -96,6 +99,7 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
     killer = threading.Thread(target=lambda: eventually(lambda: solving(ours, others))[0].kill())
     killer.start()
     settings = {"solvers": "cadical", "simulator_timeout": 0, "count_timeout": 0, "seed": 1}
+    settings |= {"auto": False}
     formulas = [pigeons(), [[1, 2]]]
     killed, sound = sg.compare(formulas, **settings, output=tmp_path).instances
     killer.join()
@@ -114,16 +118,16 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
 
 def test_solvers_and_ganak_are_really_stopped():
     limits = {"solver_timeout": 0.2, "simulator_timeout": 0.2, "count_timeout": 0.2}
-    (row,) = sg.compare(pigeons(), **limits).instances
+    (row,) = sg.compare(pigeons(), **limits, auto=False).instances
     assert [run.status for run in row.measured.solvers] == ["UNKNOWN"] * 3
     assert (row.error, row.measured.grover, row.predicted.basis) == (None, None, "bound")
-    assert len(row.notes) == 5
+    assert len(row.notes) == 6
     assert row.predicted.seconds > 1e25
 
 
 def test_ctrl_c_leaves_no_process(tmp_path):
     sg.write_dimacs(pigeons(), tmp_path / "hard.cnf")
-    with start(tmp_path / "hard.cnf", "--solver-timeout", 9999) as process:
+    with start(tmp_path / "hard.cnf", "--solver-timeout", 9999, "--no-auto") as process:
         workers = eventually(lambda: solving(process))
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE_SECONDS) == 130
@@ -142,7 +146,7 @@ def short_limit(monkeypatch):
         report(batch, activity)
 
     monkeypatch.setattr(Batch, "_report", hurry)
-    return "--timeout", 1000
+    return "--timeout", 1000, "--no-auto"
 
 
 def test_the_overall_time_limit_returns_what_is_there(cli, tmp_path, short_limit):
@@ -151,6 +155,14 @@ def test_the_overall_time_limit_returns_what_is_there(cli, tmp_path, short_limit
     outcome = cli("compare", "missing.cnf", tmp_path / "hard.cnf", *short_limit, "--json")
     assert (outcome.code, outcome.json["complete"]) == (1, False)
     assert "with 1 of 2 done" in outcome.err
+    assert set(alive(psutil.Process().children())) <= set(others)
+
+
+def test_the_overall_time_limit_stops_the_planning_too(cli, tmp_path):
+    sg.write_dimacs(pigeons(), tmp_path / "hard.cnf")
+    others = psutil.Process().children()
+    outcome = cli("compare", tmp_path / "hard.cnf", "--timeout", 1, "--json")
+    assert (outcome.code, outcome.json["complete"], outcome.json["chosen"]) == (1, False, None)
     assert set(alive(psutil.Process().children())) <= set(others)
 
 

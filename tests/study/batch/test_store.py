@@ -22,11 +22,11 @@ def test_a_rerun_takes_over_the_seed_and_may_change_the_toffoli_time(inline, tmp
 
 
 def test_a_line_cut_short_costs_that_row(inline, tmp_path):
-    sg.compare(FORMULAS, trials=2, output=tmp_path)
+    sg.compare(FORMULAS, trials=2, auto=False, output=tmp_path)
     stored = tmp_path / "rows.jsonl"
     stored.write_bytes(stored.read_bytes()[:-40])
     for _ in range(2):
-        sg.compare(FORMULAS, trials=2, output=tmp_path)
+        sg.compare(FORMULAS, trials=2, auto=False, output=tmp_path)
         assert inline.count("run_trials") == 4
 
 
@@ -89,7 +89,9 @@ def test_other_constraints_and_reductions_get_rows_of_their_own(inline, tmp_path
 
 def test_guided_parts_lapse_with_the_projection_or_the_guides(inline, tmp_path, monkeypatch):
     def row(projection, **more):
-        formula = sg.Formula([[1, 2], [1, 3], [1, 4], [-1, -2, -3]], projection=projection)
+        formula = sg.Formula(
+            [[1, 2], [1, 3], [1, 4], [-1, -2, -3], [-1, 2, 4], [-1, 2, -4]], projection=projection
+        )
         inline.clear()
         return sg.compare(formula, guide="sweep", trials=1, seed=1, **more).instances[0]
 

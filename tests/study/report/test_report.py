@@ -57,8 +57,8 @@ def test_the_outputs_are_whole_and_names_stay_text(cli, tmp_path, monkeypatch):
 
 
 def test_figures_past_the_range_of_a_float(cli, tmp_path):
-    sg.write_dimacs(sg.Formula([[1, 2], [-1, 3]], 2200), tmp_path / "wide.cnf")
-    arguments = (tmp_path / "wide.cnf", "--simulator-timeout", 0, "--count-timeout", 0)
+    sg.write_dimacs(sg.Formula([[v] for v in range(1, 2201)]), tmp_path / "wide.cnf")
+    arguments = (tmp_path / "wide.cnf", "--simulator-timeout", 0, "--count-timeout", 0, "--no-auto")
     assert "e331" in cli("compare", *arguments, "-o", tmp_path).out
     assert (
         cli("compare", *arguments, "--json").json["instances"][0]["predicted"]["queries"] > 2**1100
