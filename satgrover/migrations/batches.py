@@ -8,12 +8,10 @@ way. A resumed file holds old and new records side by side.
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from typing import Any
 
 from satgrover.encoding.encoding import Encoding, Record
-from satgrover.encoding.interface import Stage
-from satgrover.encoding.reduce.passes import Recode
+from satgrover.encoding.interface import Context, Keeps, Stage
 from satgrover.migrations.first_reduction import FirstReduction
 
 OLD_VERSIONS = (1,)
@@ -51,9 +49,10 @@ def earlier_encoding(asked: Encoding) -> tuple[Encoding | None, str]:
     """What `asked` stood for in an earlier release, if that was something else, and in words."""
     if asked.options() == {"reduce": True}:
         return asked.replacing(Stage.REDUCTION, FirstReduction()), "the reduction of release 1.0.0"
-    if isinstance(recode := asked.at(Stage.REDUCTION), Recode):
+    if "recode" in asked.options():
         words = "a recoding that sets no auxiliary variable one way"
-        return asked.replacing(Stage.REDUCTION, replace(recode, one_way=False)), words
+        recoding = Encoding.from_options(recode=True).fitted(Keeps.MODELS, Context())
+        return asked.replacing(Stage.REDUCTION, recoding.at(Stage.REDUCTION)), words
     return None, ""
 
 
@@ -65,7 +64,7 @@ def reads_projection(encoding: Record) -> bool:
 def _keeping_every_model(record: dict[str, Any]) -> dict[str, Any]:
     """A row whose recoding kept every model does not serve settings that set variables one way."""
     made = record["row"]["encoding"]
-    if not any(step["name"] == Recode.name and not step["one_way"] for step in made):
+    if not any(step["name"] == "recode" and not step["one_way"] for step in made):
         return record
     return record | {"settings": record["settings"] | {"encoding": made}}
 

@@ -26,10 +26,9 @@ from satgrover.study.batch.inputs import list_inputs
 from satgrover.study.batch.pilots import Brief
 from satgrover.study.batch.store import Store
 from satgrover.study.batch.workers import choose_workers
-from satgrover.study.choice import BatchChoice
 from satgrover.study.fit.conclusion import Comparison, conclude
 from satgrover.study.fit.scale import Scale
-from satgrover.study.settings import Settings, Wanted, guide_names, solver_names
+from satgrover.study.settings import BatchChoice, Settings, Wanted, guide_names, solver_names
 from satgrover.support.arguments import chosen_seed, memory_size
 from satgrover.support.files import PathLike, as_path
 from satgrover.support.runtime.deadline import move_on_after, off_the_clock

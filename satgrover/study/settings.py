@@ -12,6 +12,7 @@ from satgrover.encoding.encoding import Encoding, Record
 from satgrover.encoding.interface import Stage
 from satgrover.encoding.registry import guides
 from satgrover.errors import ArgumentError
+from satgrover.messages import joined, option
 from satgrover.solvers.cdcl import solver_name
 from satgrover.study import defaults
 from satgrover.support.arguments import (
@@ -22,6 +23,8 @@ from satgrover.support.arguments import (
     optional_whole_number,
     whole_number,
 )
+
+_COMPILING = ("oracle", "max_qubits")
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,48 @@ class Wanted(NamedTuple):
     gates: bool
     depth: bool
     chosen: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class BatchChoice:
+    """The planner's one choice for a whole batch, and what it was made from.
+
+    Attributes:
+        shared: The keywords that serve any formula; None if nothing was chosen.
+        guides: Those that were given, and so the only ones that it could pick.
+        pilots: The names of the formulas on which it planned.
+        tuned: For a lone formula, the keywords with the strategy and budget that suit it.
+        tuned_for: That formula's fingerprint, and the machine's model.
+        remark: A sentence on what was left out, or on why nothing was chosen.
+        seconds: The time of that classical work.
+    """
+
+    shared: dict[str, Any] | None = None
+    guides: tuple[str, ...] = ()
+    pilots: tuple[str, ...] = ()
+    tuned: dict[str, Any] | None = None
+    tuned_for: tuple[str, ...] = ()
+    remark: str = ""
+    seconds: float | None = field(default=None, compare=False)
+
+    @property
+    def chosen(self) -> dict[str, Any] | None:
+        """The keywords that repeat it."""
+        return self.tuned or self.shared
+
+    def untuned(self) -> BatchChoice:
+        """The same encoding for other formulas, which one formula's budget would not suit."""
+        return replace(self, tuned=None, tuned_for=())
+
+
+def encoding_asked_by(keywords: dict[str, Any]) -> Encoding:
+    """The encoding among the keywords of a choice."""
+    return Encoding.from_options(**{k: v for k, v in keywords.items() if k not in _COMPILING})
+
+
+def as_options(keywords: dict[str, Any]) -> str:
+    """The keywords of a choice, as a part of a message."""
+    return joined(" ", [option(name, value) for name, value in keywords.items()])
 
 
 def derived_seed(seed: int, *labels: object) -> int:

@@ -192,7 +192,7 @@ def test_a_family_that_propagation_solves_gets_no_fit_for_the_choice():
 
 
 def test_if_no_encoding_fits_the_batch_goes_on_and_says_so():
-    result = sg.compare([[1, 2, 3], [-1, -2, -3]], **QUICK, auto=True, guide="none", max_qubits=1)
+    result = sg.compare(SMALL, **QUICK, auto=True, guide="none", max_qubits=1)
     assert (result.chosen, result.guides, result.instances[0].status) == (None, ("none",), "SAT")
     assert "No encoding was chosen" in result.finding
 

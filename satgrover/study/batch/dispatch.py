@@ -25,9 +25,8 @@ from satgrover.study.batch.step_log import describe_failure
 from satgrover.study.batch.store import Store, StoredRow
 from satgrover.study.batch.versions import merged_versions
 from satgrover.study.batch.workers import Workers
-from satgrover.study.choice import BatchChoice, encoding_asked_by
 from satgrover.study.rows import AUTO, NOT_REACHED, Instance
-from satgrover.study.settings import Settings, Wanted
+from satgrover.study.settings import BatchChoice, Settings, Wanted, encoding_asked_by
 from satgrover.support.runtime.inbox import Inbox
 from satgrover.support.runtime.progress import report
 

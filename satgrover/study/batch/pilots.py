@@ -19,8 +19,7 @@ from satgrover.study.batch.inputs import BatchInput, fingerprint, notes_of
 from satgrover.study.batch.step_log import PREPARATION_SECONDS, StepLog, describe_failure
 from satgrover.study.batch.steps import RowStep
 from satgrover.study.batch.workers import Workers
-from satgrover.study.choice import BatchChoice
-from satgrover.study.settings import Settings
+from satgrover.study.settings import BatchChoice, Settings
 from satgrover.support.runtime.inbox import Inbox
 from satgrover.support.runtime.progress import report
 

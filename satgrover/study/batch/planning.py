@@ -22,7 +22,7 @@ from satgrover.run.planning.trade_off import narrowed
 from satgrover.run.results.choice import keywords
 from satgrover.run.task import Task, read_task
 from satgrover.study.batch.pilots import Brief, Pilot
-from satgrover.study.choice import BatchChoice, as_options
+from satgrover.study.settings import BatchChoice, as_options
 
 # Every row compiles the choice, at some 10,000 Toffolis a second. So its query may have this many
 # in one row and in all together, or else a few times those of the plainest candidate.

@@ -18,9 +18,8 @@ from satgrover.encoding.encoding import Encoding
 from satgrover.errors import FileError, warn
 from satgrover.migrations import batches
 from satgrover.study.batch.records import from_json, to_json
-from satgrover.study.choice import BatchChoice
 from satgrover.study.rows import Instance
-from satgrover.study.settings import Settings
+from satgrover.study.settings import BatchChoice, Settings
 from satgrover.support.files import write_whole, writing
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.support.text.strings import long_integers

@@ -8,7 +8,6 @@ from typing import Any
 
 from satgrover.resources.machine import Machine
 from satgrover.run.results.base import Result
-from satgrover.study.choice import BatchChoice
 from satgrover.study.fit.curves import FittedCurves
 from satgrover.study.fit.finding import write_finding
 from satgrover.study.fit.growth import Fit, QuerySlope, fit_query_slope, fit_trends
@@ -16,7 +15,7 @@ from satgrover.study.fit.prediction import with_run_times
 from satgrover.study.fit.race import Crossover, MachineCrossover, in_brief
 from satgrover.study.fit.scale import Scale
 from satgrover.study.rows import PLAIN, Instance, failed, failure, remarks
-from satgrover.study.settings import Settings
+from satgrover.study.settings import BatchChoice, Settings
 
 
 @dataclass(frozen=True)

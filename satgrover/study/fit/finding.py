@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from satgrover.messages import Message, joined, option
-from satgrover.study.choice import BatchChoice, as_options
 from satgrover.study.fit.claims import crossover_claims
 from satgrover.study.fit.curves import FittedCurves
 from satgrover.study.fit.extrapolation import control_name, search_name
@@ -30,7 +29,7 @@ from satgrover.study.rows import (
     needs_no_computer,
     unfinished,
 )
-from satgrover.study.settings import Settings
+from satgrover.study.settings import BatchChoice, Settings, as_options
 from satgrover.support.text.strings import counted
 from satgrover.support.text.wording import duration
 

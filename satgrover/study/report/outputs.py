@@ -11,7 +11,6 @@ import jinja2
 from satgrover import limits
 from satgrover.drawing.figure import FORMATS, render
 from satgrover.messages import option
-from satgrover.study.choice import as_options
 from satgrover.study.fit.conclusion import Comparison, scale_of
 from satgrover.study.report import summary_tables
 from satgrover.study.report.cost_charts import growth_chart, queries_chart
@@ -21,6 +20,7 @@ from satgrover.study.report.race_chart import race_chart
 from satgrover.study.report.spelling import written
 from satgrover.study.report.spreadsheet import format_csv
 from satgrover.study.rows import remarks
+from satgrover.study.settings import as_options
 from satgrover.support.arguments import describe_bytes
 from satgrover.support.files import write_whole, writing
 from satgrover.support.runtime.progress import report

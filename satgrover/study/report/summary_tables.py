@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
-from satgrover.study.choice import as_options
 from satgrover.study.fit import growth
 from satgrover.study.fit.conclusion import Comparison, scale_of
 from satgrover.study.fit.extrapolation import control_name, search_name
@@ -15,6 +14,7 @@ from satgrover.study.fit.growth import Cost, Fit, satisfiable
 from satgrover.study.fit.race import MachineCrossover
 from satgrover.study.report.table import Cell, TextTable, Time, tabulate
 from satgrover.study.rows import AUTO, PLAIN, Instance, is_estimated
+from satgrover.study.settings import as_options
 from satgrover.support.magnitudes import real
 from satgrover.support.text.wording import MISSING, figure
 

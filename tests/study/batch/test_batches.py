@@ -78,7 +78,7 @@ def test_a_dask_cluster_gives_the_same_rows(one_worker, tmp_path):
         sockets = [s for p in (ours, *alive(ours.children())) for s in p.net_connections()]
         assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
         result = sg.compare(**FAMILY, scheduler=cluster.scheduler_address)
-        assert cluster.scheduler.n_tasks == 12
+        assert cluster.scheduler.n_tasks == 12 + 1  # The planning is a task too.
     assert untimed(result) == one_worker
 
 
