@@ -29,7 +29,7 @@ def _estimate() -> tuple[str, str]:
         process = satgrover("estimate", path, "--solutions", 1, "--no-auto", "--json")
         assert json.loads(process.out)["basis"] == "stated"
         seconds.append(process.seconds)
-    return "`estimate --solutions 1 --no-auto` on 2,350 variables and 10,000 clauses, s", spread(seconds, 1)
+    return "`estimate --solutions 1 --no-auto` on 10,000 clauses, s", spread(seconds, 1)
 
 
 def _flips(width: int, variables: int) -> tuple[str, str]:

@@ -52,7 +52,7 @@ def run() -> str:
         "`sample`, in Cirq": ["sample", small, "--backend", "cirq"],
         "`sample`, in qsim": ["sample", small, "--backend", "qsim", "--iterations", 50],
         "`compile`": ["compile", saved(sg.random_ksat(20_000, 100_000, seed=1))],
-        "`compare`, two workers": ["compare", hard, hard, "--jobs", 2],
+        "`compare`, two workers": ["compare", hard, hard, "--jobs", 2, "--no-auto"],
         "`explain`": ["explain", loose],
         "`count`": ["count", loose],
         "`maxsat`": ["maxsat", loose],

@@ -52,5 +52,5 @@ def test_advice_names_no_option_that_is_in_use_or_not_on_offer(monkeypatch):
 def test_only_the_command_line_spells_flags():
     sources = (ROOT / "satgrover").rglob("*.py")
     below = [path for path in sources if "cli" not in path.parts and path.name != "messages.py"]
-    flag = re.compile(r"""["'][^"'\n]*(?<![\w-])--[a-z]{2}""")
+    flag = re.compile(r"""["'][^"'\n]*((?<![\w-])--[a-z]{2}|`satgrover [a-z])""")
     assert [path.name for path in below if flag.search(path.read_text())] == []

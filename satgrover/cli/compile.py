@@ -63,8 +63,8 @@ def command(
     """Compile the oracle and show its costs; prove, export or draw it."""
     source = options.source(shared)
     oracle = shared.pop("oracle")
-    if all_strategies and (output is not None or oracle != "auto"):
-        raise ArgumentError("--all-strategies takes neither --oracle nor --output; choose one")
+    if all_strategies and (output is not None or oracle != "auto" or shared["auto"]):
+        raise ArgumentError("--all-strategies takes no --oracle, --output or --auto; choose one")
     preload("satgrover.api.compile")
     from satgrover.api.compile import compile_report
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _TEXT_WIDTH = 96
 _BASES = {
     "simulator": "counted",
-    "stated": "as stated",
+    "stated": "by --solutions",
     "estimate": "estimated",
     "refutation": "proved",
     "bound": "not counted",
@@ -80,7 +80,7 @@ def _show(result: Estimate) -> None:
     columns = [_column(design) for design in designs]
     hidden = {"  on each machine"} if result.machine.machines == 1 else set()
     if all(design.basis != "estimate" for design in designs):
-        hidden.add("  about 95% within")
+        hidden.add("  interval")
     rows = [
         [name, *(column[name] for column in columns)] for name in columns[0] if name not in hidden
     ]
@@ -107,7 +107,7 @@ def _column(design: Design) -> dict[str, str]:
         "marked strings": f"{marked}, {_BASES[design.basis]}",
         "classical guesses": total(design.classical_guesses),
         "oracle queries": total(design.queries),
-        "  about 95% within": interval if design.basis == "estimate" else MISSING,
+        "  interval": interval if design.basis == "estimate" else MISSING,
         "  on each machine": total(design.queries_per_machine),
         "  in the optimal round": total(design.optimal_queries),
         "logical qubits": figure(design.logical_qubits),

@@ -26,7 +26,7 @@ from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import planning_line, say, say_json, say_model, shown
 from satgrover.encoding.registry import NO_GUIDE
 from satgrover.errors import TimeLimitError
-from satgrover.run.notes import TIMED_OUT
+from satgrover.run.notes import REFUSED, TIMED_OUT
 from satgrover.run.results.solve import Round, SolveResult
 from satgrover.support.arguments import chosen_seed
 from satgrover.support.text.strings import counted, printable, short_count
@@ -99,6 +99,8 @@ def command(
 
 
 def _show_start(result: SolveResult) -> None:
+    if result.chosen and any(note.startswith(REFUSED) for note in result.notes):
+        say("c the textbook search was refused, so the planner has chosen another")
     say(f"c {counted(result.variables or 0, 'variable')}, {counted(result.clauses or 0, 'clause')}")
     if result.planning_seconds is not None:
         say(f"c {planning_line(result.planning_seconds)}")

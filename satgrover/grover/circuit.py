@@ -11,6 +11,7 @@ from satgrover.gates.emit import to_circuit
 from satgrover.gates.qubits import spare_qubits
 from satgrover.grover.diffuser import diffuser_steps, zero_reflection
 from satgrover.grover.preparation import around, check_on_register, checked_preparation
+from satgrover.messages import command
 from satgrover.oracle.oracle import Oracle, checked_oracle
 from satgrover.support.arguments import whole_number
 
@@ -37,12 +38,7 @@ class GroverCircuits:
     ) -> None:
         self.register = checked_oracle(oracle).search_qubits
         if not (size := len(self.register)):
-            raise LimitError(
-                "there is no circuit to run: the formula has no variables, or the guide or the "
-                "reduction left none to search",
-                "leave those out",
-                "use `satgrover solve` for the answer",
-            )
+            raise nothing_to_search()
         limits.SEARCH_QUBITS.check(size, "the search")
         oracle = oracle if exponent == 1 else oracle.with_exponent(exponent)
         self.call, self.qubits = oracle.circuit, oracle.qubits
@@ -70,6 +66,16 @@ class GroverCircuits:
         if measure:
             moments.append(self.measurement)
         return cirq.Circuit.from_moments(*moments)
+
+
+def nothing_to_search() -> LimitError:
+    """The refusal to run a circuit on an empty register."""
+    return LimitError(
+        "there is no circuit to run: the formula has no variables, or the guide or the "
+        "reduction left none to search",
+        "leave those out",
+        "use " + command("solve") + " for the answer",
+    )
 
 
 def grover_circuit(

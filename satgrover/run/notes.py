@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 REVEALED = "Compilation revealed the answer: the formula collapsed to a constant or one cube."
 OUT_OF_QUERIES = "The limit on oracle queries stopped the search."
+REFUSED = "The textbook search was refused"
 TIMED_OUT = "The time limit stopped the search."
 UNBOUNDED = (
     "A solution may be rare in the prepared state, or absent from it. Without least_success there "

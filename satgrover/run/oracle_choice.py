@@ -42,8 +42,8 @@ def choose_oracle(task: Task, options: Options, backend: Backend | None = None) 
         return compile_problem(problem, options.oracle, budget)
     if backend and backend.scarce == "gates":
         candidates = _short_candidates(task, backend, budget)
-    elif task.marked and budget is None:
-        return compile_marked(task.marked)
+    elif task.marked and _fits(marked := compile_marked(task.marked), budget):
+        return marked
     elif backend and backend.scarce == "qubits":
         candidates = _narrow_candidates(problem, backend, budget)
     else:  # Where gates cost nothing, the oracle that is quickest to compile is the cheapest.
@@ -73,6 +73,10 @@ def choose_cost_oracle(
     return compile_counter(threshold)
 
 
+def _fits(oracle: Oracle, budget: int | None) -> bool:
+    return budget is None or len(GroverCircuits(oracle).qubits) <= budget
+
+
 def _fitting(oracle: Oracle, problem: Problem, budget: int | None) -> Oracle:
     if len(oracle.search_qubits) != problem.num_search:
         own, asked = encoding_of(oracle.problem), encoding_of(problem)
@@ -86,7 +90,7 @@ def _fitting(oracle: Oracle, problem: Problem, budget: int | None) -> Oracle:
             f"{problem.num_search}; pass the same `reduce`, `recode` and `guide` as when it "
             "was compiled"
         )
-    if budget is not None and len(GroverCircuits(oracle).qubits) > budget:
+    if not _fits(oracle, budget):
         raise LimitError(f"the oracle does not fit in {budget} qubits; compile it anew")
     return oracle
 

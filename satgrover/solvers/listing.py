@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from satgrover.problem.cnf import problem_as_cnf
+from satgrover.problem.builder import Builder
+from satgrover.problem.cnf import as_gates, problem_as_cnf
+from satgrover.problem.formula import negated
 from satgrover.problem.problem import Bits, Problem
 from satgrover.support.runtime.isolation import call_isolated
 
@@ -23,6 +25,15 @@ class Listing(NamedTuple):
 def list_some(problem: Problem, most: int) -> Listing:
     """Up to `most` solutions. The same problem always gives the same ones."""
     return call_isolated(_list, problem, most)
+
+
+def every_string_is_marked(problem: Problem) -> bool:
+    """Whether PySAT proves within the budget that no string breaks a constraint."""
+    problem = as_gates(problem)
+    built = Builder(problem.num_search, problem.gates)
+    broken = built.any_of(*(built.all_of(*negated(clause)) for clause in problem.clauses))
+    opposite = Problem(problem.num_search, tuple(built.gates), ((broken,),), ())
+    return list_some(opposite, 1) == Listing([], complete=True)
 
 
 def _list(problem: Problem, most: int) -> Listing:

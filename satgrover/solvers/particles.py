@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 Logs = npt.NDArray[np.float64]
 
 _SCORED_ROWS = 8
+_TRUST = (1.0, 0.5, 0.0)
 _FEWEST, _MOST = 16, 8192
 _BYTES_A_STEP_OF_WORK = 16
 
@@ -97,7 +98,7 @@ class _Run:
         weights[:made] = weights[self._old.parents[:made]]
         self._rows = np.arange(made, dtype=np.int32)
         if made > self._most:
-            chances = _keeping_chances(weights[:made] + self._old.promise[:made], self._most)
+            chances = _keeping_chances(weights[:made], self._old.promise[:made], self._most)
             # Systematic sampling: a row is kept if a whole number lies in its stretch.
             marks = np.floor(np.cumsum(chances) + self._rng.random())
             self._rows = self._rows[np.diff(marks, prepend=0) > 0][: self._most]
@@ -111,9 +112,15 @@ class _Run:
         return Population(values, np.zeros(rows), np.zeros(rows, np.int32))
 
 
-def _keeping_chances(log_worths: Logs, most: int) -> Logs:
-    """Chances min(1, c * worth) that sum to `most`."""
-    worths = np.exp(np.maximum(log_worths - log_worths.max(), -600))
+def _keeping_chances(log_weights: Logs, promise: Logs, most: int) -> Logs:
+    """Chances min(1, c * worth) that sum to `most`.
+
+    The promise can be far off where clauses depend on each other. So the worth is a defensive
+    mixture of shares that trust it fully, by half, and not at all.
+    """
+    logs = log_weights + np.outer(_TRUST, promise)
+    shares = np.exp(np.maximum(logs - logs.max(axis=1, keepdims=True), -600))
+    worths = (shares / shares.sum(axis=1, keepdims=True)).sum(axis=0)
     rising = np.sort(worths)
     sums, falling = np.cumsum(rising)[::-1][:most], rising[::-1][:most]
     factors = (most - np.arange(most)) / sums  # For each number of rows that are surely kept.

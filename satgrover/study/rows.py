@@ -92,7 +92,7 @@ class Predicted:
         shallowest: For the reaction model, the iteration with the least Toffoli depth.
         physical: What the stated machine would need.
         control_seconds: For a guide, `guesses` at the measured pace of its classical control.
-        queries_low: The lower end of an interval of about 95%, if an estimate has one.
+        queries_low: The lower end of an interval, if an estimate has one.
         queries_high: Its upper end.
         classical: Whether no quantum computer is needed, so that all of its costs are 0.
     """

@@ -52,7 +52,7 @@ def compile_formula(
     counted = iterations = optional_whole_number(iterations, "iterations")
     drawn = output is not None and export_format(output) in PICTURES
     with time_limit(options.timeout):
-        task, choice = encoded_task(source, options)
+        task, choice = encoded_task(source, options, circuit=iterations is not None)
         oracle = choose_oracle(task, options)
         notes = (*choice.notes(), *OracleSummary.of(oracle).notes())
         try:
@@ -108,11 +108,13 @@ def compile_formula(
     return replace(result, proved=proof.proved, counterexample=proof.counterexample, notes=notes)
 
 
-def encoded_task(source: Source, options: Options) -> tuple[Task, Choice]:
+def encoded_task(source: Source, options: Options, circuit: bool = False) -> tuple[Task, Choice]:
     """The task under the encoding that was asked for, or else the planner's."""
     if not options.chooses():
         return make_task(source, options), Choice()
     planner = Planner(read_task(source, options), options, Keeps.SATISFIABILITY)
+    if circuit:
+        planner.drop_empty()
     winner = planner.best_compiled()
     chosen = replace(options, encoding=winner.task.encoding).keywords()
     return winner.task, Choice(chosen, planner.seconds_without(winner))

@@ -20,7 +20,7 @@ from satgrover.grover.theory import matched_phase
 from satgrover.messages import option
 from satgrover.oracle.oracle import Oracle
 from satgrover.problem.problem import Bits
-from satgrover.run.notes import TIMED_OUT, UNBOUNDED, OracleSummary, projection_notes
+from satgrover.run.notes import REFUSED, TIMED_OUT, UNBOUNDED, OracleSummary, projection_notes
 from satgrover.run.options import Options, Reading
 from satgrover.run.planning.hint import Hint
 from satgrover.run.planning.running import planned_task
@@ -66,12 +66,12 @@ def solve_formula(
             ),
         )
         solving.runner.log.notes.append(
-            "The textbook search was refused, since " + first.args[0] + ". So the planner chose."
+            f"{REFUSED}, since " + first.args[0] + ". So the planner chose."
         )
         try:
             return solving.finish(loaded or source, on_start)
-        except LimitError:
-            raise first from None
+        except LimitError as refusal:
+            raise refusal if options.max_qubits else first from None
 
 
 def list_solutions(
@@ -113,9 +113,10 @@ class _Solving:
         return len(self.models) == self._wanted
 
     def may_choose(self) -> bool:
-        """Whether a refusal was of the textbook search on `exact`, with nothing else asked for."""
+        """Whether a refusal was of the textbook search on `exact`, and the planner may step in."""
         options = self.runner.options
         exact = options.backend == "exact" and options.sampler is None
+        exact &= options.schedule.iterations is None  # That count suits this register alone.
         return (
             exact
             and options.chooses(by_default=True)

@@ -25,18 +25,20 @@ from satgrover.encoding.interface import Keeps
 from satgrover.problem.problem import Bits, Problem
 from satgrover.run.task import Task
 from satgrover.solvers.guessing import guess
-from satgrover.solvers.listing import Listing, list_some
+from satgrover.solvers.listing import Listing, every_string_is_marked, list_some
 from satgrover.solvers.particles import Weighted, weighted_solutions
 from satgrover.solvers.probsat import walked_solutions
 from satgrover.support.runtime.progress import report
 
 Basis = Literal["simulator", "stated", "estimate", "refutation", "bound"]
 
-_FEW, _MANY = 500, 20_000
-_RUNS, _T_QUANTILE = 4, 3.18  # Student's, for 95% with three degrees of freedom.
+_FEW, _MANY, _MOST_LISTED_BITS = 500, 20_000, 4_000_000
+_RUNS, _T_QUANTILE = 4, 5.84  # Student's, for 99% with three degrees of freedom.
+_LEAST_ERROR = 0.02  # Runs that happen to agree do not make an estimate exact.
 _SURVEY_WORK = 8e7
 _WIDEST_SPREAD = 30  # Runs that differ by more than this factor say little.
 _FEWEST_ROWS, _MOST_ROWS, _MOST_CELLS = 16, 4096, 1_000_000
+_HALF_Z = 1.3  # Half the normal quantile for 99%.
 _ENOUGH_HITS, _FEWEST_HITS, _GUESSING_WORK = 400, 10, 200_000_000
 
 
@@ -45,7 +47,8 @@ class MarkedCount(NamedTuple):
 
     Attributes:
         strings: That number. With the basis "bound", there are at least so many if there are any.
-        low: With the basis "estimate", the lower end of an interval of about 95%.
+        low: With the basis "estimate", the lower end of an interval. It is `strings` only if
+            every solution was listed.
         high: Its upper end.
     """
 
@@ -85,7 +88,7 @@ class Survey(NamedTuple):
         if self.partial or not mean:
             return MarkedCount(max(mean, 1), "bound")
         error = stdev(each / mean for each in sums) / math.sqrt(len(sums))
-        factor = Fraction(math.exp(_T_QUANTILE * error))
+        factor = Fraction(math.exp(_T_QUANTILE * max(error, _LEAST_ERROR)))
         return MarkedCount(mean, "estimate", math.ceil(mean / factor), math.ceil(mean * factor))
 
 
@@ -105,13 +108,13 @@ class Census:
             )
         survey = self.survey(base_of(problem))
         if not problem.many_to_one:
-            return _within(survey.weighed(lambda _: Fraction(1)), size)
+            return _sure_of_all(survey.weighed(lambda _: Fraction(1)), problem)
         if not survey.exact and self.finds_models and (guessed := _by_guessing(problem)):
             return guessed
         count = survey.weighed(
             lambda rows: mean_share(guesses_towards(problem, rows)) * (1 << size)
         )
-        return _within(count, size)
+        return _sure_of_all(count, problem)
 
     def survey(self, problem: Problem) -> Survey:
         """For a one-to-one problem of this task."""
@@ -153,6 +156,7 @@ def _surveyed(problem: Problem, most: int = _MANY) -> Survey:
         totals = [sample.total for sample in samples] or [0]
         if _FEW <= max(totals) < _WIDEST_SPREAD * min(totals):
             return Survey(samples)
+        most = min(most, _MOST_LISTED_BITS // problem.num_search)
         listing = list_some(problem, most) if most > _FEW else listing
         if not listing.complete and sum(totals) > _RUNS * len(listing.solutions):
             return Survey(samples)
@@ -197,11 +201,17 @@ def _by_guessing(problem: Problem) -> MarkedCount | None:
     tried, found, *_ = guess(problem, 0, _ENOUGH_HITS, _GUESSING_WORK)
     if found < _FEWEST_HITS:
         return None
-    hits = (found, (math.sqrt(found) - 1) ** 2, (math.sqrt(found + 1) + 1) ** 2)
-    strings, low, high = (math.ceil(Fraction(h) / tried * (1 << problem.num_search)) for h in hits)
-    return _within(MarkedCount(strings, "estimate", low, high), problem.num_search)
+    hits = (found, (math.sqrt(found) - _HALF_Z) ** 2, (math.sqrt(found + 1) + _HALF_Z) ** 2)
+    strings, low, high = (int(Fraction(h) / tried * (1 << problem.num_search)) for h in hits)
+    return _sure_of_all(MarkedCount(strings, "estimate", low, high), problem)
 
 
-def _within(count: MarkedCount, size: int) -> MarkedCount:
-    strings, low, high = (n and min(n, 1 << size) for n in (count.strings, count.low, count.high))
+def _sure_of_all(count: MarkedCount, problem: Problem) -> MarkedCount:
+    """Keep an estimate within the register. Only a proof lets it say that all of it is marked."""
+    every = 1 << problem.num_search
+    if count.low == count.high == count.strings:
+        return count
+    if (count.high or 0) >= every and every_string_is_marked(problem):
+        return MarkedCount(every, "estimate", every, every)
+    strings, low, high = (n and min(n, every - 1) for n in (count.strings, count.low, count.high))
     return MarkedCount(strings or 0, count.basis, low, high)

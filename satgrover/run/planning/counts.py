@@ -22,7 +22,7 @@ from satgrover.support.runtime.progress import report
 from satgrover.support.text.strings import counted
 
 _INSTEAD = {
-    "estimate": "the marked strings are estimated classically, with an interval of about 95%",
+    "estimate": "the marked strings are estimated classically, with an interval",
     "refutation": f"PySAT {SOLVER} was asked, and proved that there is no solution",
 }
 

@@ -43,7 +43,7 @@ class Design:
         classical_guesses: 1/p, the guesses that a classical computer needs with the same guide.
         queries: The loop's expected oracle queries on one machine; with no solutions, until it
             gives up. The loop is not told their number.
-        queries_low: With an estimate, the lower end of an interval of about 95% for `queries`.
+        queries_low: With an estimate, the lower end of an interval for `queries`.
         queries_high: Its upper end.
         queries_per_machine: Those that each makes when the machines share the search.
         optimal_queries: The best iteration count for one who knows `solutions`.

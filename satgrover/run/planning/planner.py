@@ -11,6 +11,7 @@ The planner counts and samples solutions, but only a candidate's options leave i
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,6 +23,9 @@ from satgrover import limits
 from satgrover.encoding.encoding import Encoding
 from satgrover.encoding.interface import Keeps, Stage
 from satgrover.errors import ArgumentError, LimitError
+from satgrover.grover.circuit import nothing_to_search
+from satgrover.grover.theory import success_probability
+from satgrover.messages import option
 from satgrover.problem.problem import Problem
 from satgrover.resources.machine import Machine
 from satgrover.resources.physical import LogicalCost, search_cost
@@ -39,6 +43,10 @@ _WORK_A_LITERAL, _WORK_AN_AND, _WORK_A_TOFFOLI = 40, 30, 100
 _FORECAST_SOLUTIONS = 8
 _DEPTH_A_TOFFOLI = 0.2  # For a forecast, which has no gates to take a depth from.
 _NEARLY_ALL = 0.4
+
+
+class RegisterTooWideError(LimitError):
+    """A candidate's register is past the qubit budget, so its oracle was not even compiled."""
 
 
 class Level(IntEnum):
@@ -140,9 +148,14 @@ class Planner:
             self.refine(best)
         raise self.refusal()
 
+    def drop_empty(self) -> None:
+        """Leave out the candidates with nothing to search, for a command that needs a circuit."""
+        self.drop(*(candidate for candidate in self.candidates if not candidate.size))
+
     def refusal(self) -> LimitError:
         """The error to raise if no candidate will do."""
-        return self.refusals[0] if self.refusals else LimitError("no encoding leaves a search")
+        tried = [r for r in self.refusals if not isinstance(r, RegisterTooWideError)]
+        return next(iter(tried or self.refusals), None) or nothing_to_search()
 
     def refine(self, candidate: Candidate) -> None:
         """Take a candidate to its next level, or drop it if that is refused."""
@@ -182,14 +195,15 @@ class Planner:
                 asked = base.replacing(Stage.GUIDE, guide)
                 try:
                     problem = self._task.before_guide(asked, self._needs).problem
-                    if (shape := _shape(problem)) not in shapes:
+                except ArgumentError:  # Nor does this guide.
+                    break
+                try:
+                    if (shape := shape_of(problem)) not in shapes:
                         shapes.add(shape)
                         work += _WORK_A_LITERAL * _literals(self._task.original, problem)
                         found.append(self._forecast(asked) or self._built(asked))
                 except LimitError as refusal:
                     self.refusals.append(refusal)
-                except ArgumentError:  # Nor does this guide.
-                    break
         order = given.alternatives(Stage)
         return sorted(found, key=lambda candidate: order.index(candidate.asked))
 
@@ -200,7 +214,8 @@ class Planner:
         survey = self._census.survey(task.problem)
         known = [row for sample in survey.samples for row in sample.solutions]
         some = known[:: len(known) // _FORECAST_SOLUTIONS + 1]
-        if (forecast := guide.forecast(task.problem, task.context, some)) is None:
+        forecast = guide.forecast(task.problem, task.context, some)
+        if forecast is None or not forecast.search_bits:
             return None
         size, toffolis = forecast.search_bits, 2 * (forecast.ands + forecast.search_bits)
         marked = survey.weighed(lambda _: mean_share(forecast.guesses) * (1 << size))
@@ -211,6 +226,9 @@ class Planner:
     def _built(self, asked: Encoding) -> Candidate:
         task = self._task.encoded(asked, self._needs)
         limits.SEARCH_QUBITS.check(size := task.problem.num_search, "the search")
+        if size > (budget := self._options.max_qubits or size):
+            cause = f"the {size:,} search qubits alone do not fit in {budget:,}"
+            raise RegisterTooWideError(cause, "raise " + option("max_qubits"))
         if (stated := self._options.schedule.solutions) and size:
             marked = MarkedCount(max(stated // task.problem.models_per_solution, 1), "stated")
         else:
@@ -225,7 +243,10 @@ class Planner:
     def _price(self, candidate: Candidate) -> Candidate:
         marked = 0 if self._exhaustive else min(candidate.marked.strings, 1 << candidate.size)
         queries, iteration = rough_queries(candidate.size, marked), candidate.iteration
-        cost = queries * iteration.toffolis
+        if marked and (fixed := self._options.schedule.iterations) is not None:
+            chance = success_probability(candidate.size, marked, fixed)
+            queries = max(fixed, 1) / Decimal(max(chance, sys.float_info.min))
+        cost = queries * (iteration.toffolis if self._machine else max(iteration.toffolis, 1))
         if self._machine:
             longest = math.ceil(queries) if marked else math.isqrt(1 << candidate.size)
             cost = Decimal(search_cost(iteration, real(queries), longest, self._machine).seconds)
@@ -257,7 +278,7 @@ def _rank(candidate: Candidate) -> tuple[float, int]:
     return candidate.log_cost, 0 if candidate.log_cost == -math.inf else candidate.iteration.qubits
 
 
-def _shape(problem: Problem) -> object:
+def shape_of(problem: Problem) -> object:
     """Equal for two problems if a pass that came between them changed nothing."""
     constraints = (problem.clauses, problem.xors, problem.at_most)
     return problem.num_search, problem.gates, *map(frozenset, constraints)

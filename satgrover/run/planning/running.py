@@ -77,7 +77,8 @@ def _tries(
 
     A guide that was too much under one reduction seldom does under another, so those wait.
     """
-    planner.drop(*(candidate for candidate in planner.candidates if circuit and not candidate.size))
+    if circuit:
+        planner.drop_empty()
     for candidate in planner.ranked(_MOST_TOFFOLIS):
         spent = {tried.asked.guide for tried in work_left if tried.task.problem.many_to_one}
         ready = candidate.asked.guide not in spent and _built(planner, candidate, circuit)

@@ -48,9 +48,10 @@ def alternatives(
 ) -> Iterator[Design]:
     """Every encoding with every strategy, and then tighter budgets on each guide's fastest."""
     strategies = list(STRATEGIES) if options.oracle == "auto" else [str(options.oracle)]
+    counted = options.schedule.solutions is not None  # That says nothing of a guide's chance.
+    stages = [stage for stage in Stage if not (counted and stage is Stage.GUIDE)]
     fastest: dict[str, tuple[Design, Task]] = {}
-    for asked in options.encoding.replacing(Stage.GUIDE, None).alternatives(Stage):
-        counted = options.schedule.solutions and not asked.at(Stage.GUIDE)
+    for asked in options.encoding.replacing(Stage.GUIDE, None).alternatives(stages):
         try:
             task = whole.encoded(asked, Keeps.COUNT if counted else Keeps.SATISFIABILITY)
             if pricing.is_classical(task):

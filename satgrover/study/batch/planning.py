@@ -17,7 +17,7 @@ from satgrover.run.planning.census import Census
 from satgrover.run.planning.counts import MarkedCounts
 from satgrover.run.planning.designs import Design, Pricing
 from satgrover.run.planning.iterations import Iterations
-from satgrover.run.planning.planner import Candidate, Level, Planner
+from satgrover.run.planning.planner import Candidate, Level, Planner, shape_of
 from satgrover.run.planning.trade_off import narrowed
 from satgrover.run.results.choice import keywords
 from satgrover.run.task import Task, read_task
@@ -176,6 +176,4 @@ def _stand_ins(
 
 def _shape(task: Task, asked: Encoding) -> object:
     """Equal for two encodings if their guides would be given the same problem."""
-    problem = task.before_guide(asked, _NEEDS).problem
-    constraints = (problem.clauses, problem.xors, problem.at_most)
-    return problem.num_search, problem.gates, *map(frozenset, constraints)
+    return shape_of(task.before_guide(asked, _NEEDS).problem)

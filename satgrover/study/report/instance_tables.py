@@ -115,7 +115,7 @@ def _predictions(result: Comparison) -> TextTable:
             "<= and >= mark a bound: the figures for the solutions known, or a single one."
         )
     if "estimate" in bases:
-        legend.append("~ marks an estimate. The interval, of about 95%, is that of the queries.")
+        legend.append("~ marks an estimate. The interval is that of the queries.")
     intervals = any(predicted.queries_low is not None for _, predicted in known)
     lines = [names | _prediction(predicted, intervals) for names, predicted in known]
     return from_lines("Predicted: the search's queries and logical cost", lines, " ".join(legend))

@@ -71,3 +71,12 @@ def test_the_bound_is_left_for_when_all_else_fails(cli, tmp_path):
     assert (bound["basis"], bound["solutions"], stated["basis"]) == ("bound", None, "stated")
     assert bound["seconds"] == stated["seconds"]
     assert "run time <= " in " ".join(cli("estimate", path, *flags).out.split())
+
+
+@pytest.mark.parametrize("guide", ["none", "sweep"])
+def test_a_sample_alone_never_says_that_every_guess_succeeds(guide):
+    rare = sg.Formula([[*range(1, 21), 21], [*range(1, 21), -21], [*range(1, 21), 22, 23]])
+    rare = sg.Formula([*rare.clauses, [*range(1, 20), -20, 24], [*range(1, 20), -20, -24]])
+    exact, rough = (sg.estimate(rare, guide=guide, count_timeout=s) for s in (60, 0))
+    assert (rough.oracle is None) == (exact.oracle is None)
+    assert sg.estimate(sg.Formula([], 30), guide=guide, count_timeout=0).oracle is None

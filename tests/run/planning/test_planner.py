@@ -178,3 +178,32 @@ def test_a_journal_keeps_the_choice(fake):
     assert json.loads(Path("run.jsonl").read_text().splitlines()[0])["encoding"] == first.encoding
     again = sg.sample(clauses, 0, 5, resume="run.jsonl", **where)
     assert (again.counts, again.chosen, len(fake.executed)) == (first.counts, first.chosen, 1)
+
+
+@pytest.mark.parametrize("function", [sg.solve, sg.estimate, sg.compile_report])
+def test_a_given_guide_that_leaves_nothing_to_search_is_kept(function):
+    result = function(sg.parse_expression("a & b"), guide="propagate", auto=True)
+    assert (result.chosen["guide"], result.search_qubits) == ("propagate", 0)
+
+
+def test_a_whole_circuit_keeps_something_to_search_or_says_why_not():
+    assert sg.compile_report(sg.parse_expression("a & b"), auto=True, iterations=1).search_qubits
+    with pytest.raises(sg.LimitError, match="no circuit to run"):
+        sg.sample([[1]], reduce=True, auto=True)
+
+
+def test_a_fixed_count_of_iterations_is_ranked_by_its_own_chance():
+    """With the guide, three quarters are marked, and one iteration never succeeds."""
+    assert sg.sample([[1, 2], [-1, -2], [2, 3]], 1, auto=True).ideal_success > 0.4
+    with pytest.raises(sg.LimitError):
+        sg.solve(sg.Formula([[1, 2]], 20_001), iterations=1)
+
+
+def test_a_budget_that_fits_the_marked_oracle_gets_it():
+    marked = sg.Marked(["010011", "011011", "110001", "111100"])
+    assert sg.solve(marked, max_qubits=8).oracle == "marked"
+
+
+def test_a_register_past_the_budget_is_refused_without_compiling():
+    with pytest.raises(sg.LimitError, match="search qubits alone do not fit in 3"):
+        sg.solve(RANDOM, max_qubits=3, auto=True)

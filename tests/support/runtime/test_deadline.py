@@ -12,9 +12,9 @@ import satgrover as sg
 from satgrover.support.runtime.deadline import (
     StopRequestedError,
     check_deadline,
-    shared_limit,
     move_on_after,
     off_the_clock,
+    shared_limit,
     stopping_at,
     time_limit,
 )
