@@ -14,7 +14,6 @@ from satgrover.cli.start_up import preload
 from satgrover.cli.terminal import say, say_json, say_model, shown
 from satgrover.errors import TimeLimitError
 from satgrover.formats.clause_reader import EmptyFileError
-from satgrover.formats.loader import load_weighted
 from satgrover.problem.weighted import WeightedFormula
 from satgrover.run.results.maxsat import TIMED_OUT, MaxSatResult
 from satgrover.support.arguments import chosen_seed
@@ -77,6 +76,8 @@ def command(
 
 
 def _read(file: str, strict: bool, lenient: bool, competition: bool) -> WeightedFormula:
+    from satgrover.formats.loader import load_weighted
+
     try:
         return load_weighted(file, strict, lenient=lenient)
     except EmptyFileError:

@@ -119,7 +119,7 @@ def test_json_keys_are_the_attributes(cli):
 def test_importing_and_help_do_not_load_cirq():
     program = (
         "import sys, satgrover; from satgrover.cli.main import run; satgrover.Formula([[1]]); "
-        "run(['--help']); run(['solve', 'absent.cnf']); "
+        "run(['--help']); assert 'bs4' not in sys.modules; run(['solve', 'absent.cnf']); "
         "sys.exit(bool({'cirq', 'numpy', 'matplotlib'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
