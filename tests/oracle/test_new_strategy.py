@@ -47,7 +47,7 @@ def test_it_is_searched_with(backend):
 
 
 def test_it_is_estimated():
-    assert sg.estimate(FORMULA, oracle="flags").toffolis
+    assert sg.estimate(FORMULA, auto=False, oracle="flags").toffolis
 
 
 def test_the_compiler_holds_it_to_a_budget_that_it_ignores():
