@@ -234,4 +234,4 @@ def test_the_decision_tree_does_not_hold_up_a_refusal(monkeypatch):
 @pytest.mark.parametrize("shape", [(1000, 4260), (300, 600)])
 def test_hopeless_work_is_refused_at_the_usual_limits(shape):
     with pytest.raises(sg.LimitError, match="looks hopeless"):
-        sg.solve(sg.random_ksat(*shape, seed=1), seed=1)
+        sg.solve(sg.random_ksat(*shape, seed=1), seed=1, auto=False)

@@ -28,6 +28,7 @@ from satgrover.run.results.solve import SolveResult
 from satgrover.run.runner import Runner
 from satgrover.run.task import Task
 from satgrover.solvers.refute import PROVER, is_satisfiable
+from satgrover.support.runtime.address_space import address_space_left
 from satgrover.support.runtime.deadline import shared_limit
 
 _BROKEN_PROMISE = (
@@ -35,6 +36,7 @@ _BROKEN_PROMISE = (
     "is given."
 )
 _MANY_QUERIES = 1_000_000
+_ROOM_TO_PLAN = 1 << 30  # Under a tighter `ulimit -v`, the planner's libraries may fail to load.
 _GUESSED = "A guess at t = 0 found the model: that is the guide's classical work, not Grover's."
 
 
@@ -117,6 +119,7 @@ class _Solving:
         options = self.runner.options
         exact = options.backend == "exact" and options.sampler is None
         exact &= options.schedule.iterations is None  # That count suits this register alone.
+        exact &= (room := address_space_left()) is None or room >= _ROOM_TO_PLAN
         return (
             exact
             and options.chooses(by_default=True)

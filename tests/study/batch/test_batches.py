@@ -212,6 +212,6 @@ def test_two_jobs_from_a_plain_script(tmp_path):
 
 @pytest.mark.slow
 def test_a_formula_past_the_simulator_gets_a_verdict_and_a_prediction():
-    (row,) = sg.compare(public_file("satlib/uf250-02.cnf"), seed=1).instances
+    (row,) = sg.compare(public_file("satlib/uf250-02.cnf"), seed=1, auto=False).instances
     assert (row.status, row.agree, row.error) == ("SAT", True, None)
     assert row.predicted.seconds > 1e20
