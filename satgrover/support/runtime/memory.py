@@ -60,3 +60,7 @@ def call_capped(function: Callable[..., T], *arguments: object, seconds: float |
         if death.out_of_memory or death.code in (-signal.SIGSEGV, -signal.SIGABRT):
             raise MemoryError from death
         raise
+    except RuntimeError as error:
+        if "can't start new thread" in str(error):  # The cap leaves no room for its stack.
+            raise MemoryError from error
+        raise
