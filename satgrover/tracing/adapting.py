@@ -11,6 +11,7 @@ from typing import Any
 
 from satgrover.tracing.folds import Folds
 from satgrover.tracing.frames import names_read
+from satgrover.tracing.inspection import INSPECTORS
 from satgrover.tracing.mergers import Mergers
 from satgrover.tracing.rewriting import rewritten
 from satgrover.tracing.syntax import HELPERS, LEFT
@@ -39,7 +40,7 @@ class Adapter:
         if not merging:
             stand_ins = {name: stand_ins[name] for name in _WITHOUT_MERGING}
         self._mergers = Mergers(tracer, stand_ins.values(), self.adapted, unmerged)
-        self._built_ins = {**vars(builtins), **stand_ins, HELPERS: self._mergers}
+        self._built_ins = {**vars(builtins), **INSPECTORS, **stand_ins, HELPERS: self._mergers}
         self._copies: dict[FunctionType, Callable[..., Any]] = {}
         self._globals: dict[int, dict[str, Any]] = {}
 

@@ -32,9 +32,9 @@ def lookup(table: Any, index: Any) -> Any:
     if not hasattr(table, "__getitem__"):
         raise ArgumentError(f"lookup takes a list or a dict first, not {reprlib.repr(table)}")
     if type(table) is Choice:
-        return table.mapped(lambda option: lookup(option, index))
+        return table.map_options(lambda option: lookup(option, index))
     if type(index) is Choice:
-        return index.mapped(lambda option: lookup(table, option))
+        return index.map_options(lambda option: lookup(table, option))
     if isinstance(table, Mapping):
         if searched := [part for part in _parts(index) if is_symbolic(part)]:
             return _by_key(table, index, searched[0])

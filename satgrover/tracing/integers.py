@@ -18,6 +18,7 @@ from satgrover.tracing.words import Word
 
 _WHOLE = "keep to integers: use // for /, and multiply out or square both sides of a comparison"
 NO_TEXT = "text cannot be traced", "take digits with // and %, or bits with >>; use print(x)"
+USE_OPERATORS = "use operators, sg.where, or sg.lookup in a table of the results"
 _NO_ARRAY = "keep searched values in lists, not in arrays"
 _PLAIN_INTEGERS = "convert NumPy's values first, with int() or .tolist()"
 
@@ -214,6 +215,15 @@ class Integer(Symbolic):
     @property  # type: ignore[misc]
     def __class__(self) -> type:
         return self.kind
+
+    def __getattr__(self, name: str) -> NoReturn:
+        """An `AttributeError` could be caught, where the plain value would have raised none."""
+        if not name.startswith("__") and hasattr(self.kind, name):
+            self.tracer.refuse(f".{name} of a searched value cannot be traced", USE_OPERATORS)
+        raise AttributeError(f"{self.kind.__name__!r} object has no attribute {name!r}")
+
+    def __dir__(self) -> list[str]:
+        return dir(self.kind)
 
     def __bool__(self) -> bool:
         return self.tracer.decide(self.tracer.words.nonzero(self.word))

@@ -86,14 +86,16 @@ class Mergers(Opaque):
         if function is bool:
             return boolean(self._tracer, truth(self._tracer, value))
         if type(value) is Choice:
-            return value.mapped(partial(self.converted, function))
+            return value.map_options(partial(self.converted, function))
         return integer(self._tracer, value.word) if function is int else function(value)
 
     def contains(self, item: Any, values: Any) -> Any:
         """`item in values`."""
         tracer, kind = self._tracer, type(values)
         if type(item) is Choice:
-            return merged(tracer, lambda: self.contains(item.taken(), values), [item, values])
+            return merged(
+                tracer, lambda: self.contains(item.option_on_path(), values), [item, values]
+            )
         if kind is range and type(item) is Integer and values:
             low, high = sorted((values[0], values[-1]))
             item = integer(tracer, item.word)
@@ -142,7 +144,7 @@ def _is_searched(item: Any) -> bool:
 
 def _is_fixed(value: Any) -> bool:
     if type(value) in (tuple, Choice):
-        return all(map(_is_fixed, value if type(value) is tuple else value.options))
+        return all(map(_is_fixed, value if type(value) is tuple else value.all_options))
     return value is UNUSED or is_whole(value) or issubclass(type(value), ATOMS)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NoReturn
 
 from satgrover.errors import UndefinedError
@@ -15,6 +15,7 @@ from satgrover.tracing.integers import (
     Symbolic,
     boolean,
     integer,
+    is_symbolic,
     is_whole,
     kind_of,
     numpy_bounds,
@@ -33,7 +34,7 @@ NO_SOLUTION = (ZeroDivisionError, UndefinedError)
 def truth(tracer: Tracer, value: Any) -> int:
     """The signal of `bool(value)`, without a branch."""
     if type(value) is Choice:
-        value = value.mapped(bool)
+        value = value.map_options(bool)
     if type(value) is Integer:
         return tracer.words.nonzero(word_of(tracer, value))
     return tracer.logic.true if value else tracer.logic.false
@@ -130,46 +131,57 @@ def choice(tracer: Tracer, options: Sequence[Any], index: Word) -> Any:
 def _index_among(tracer: Tracer, options: list[Any], value: Any) -> Word:
     """Add what a value may be to `options`, and say which of them it is."""
     positions = []
-    for new in value.options if type(value) is Choice else [value]:
+    for new in value.all_options if type(value) is Choice else [value]:
         atom = issubclass(type(new), ATOMS)
         same = [old is new or (atom and type(old) is type(new) and old == new) for old in options]
         positions.append(same.index(True) if True in same else len(options))
         options += [new][: True not in same]
     if type(value) is Choice:
-        return tracer.words.table(tuple(positions), value.index)
+        return tracer.words.table(tuple(positions), value.option_index)
     return tracer.words.constant(positions[0])
 
 
 class Choice(Symbolic):
-    """One of some objects. An operation on it is done on each, and the results are merged."""
+    """One of some objects. An operation on it is done on each, and the results are merged.
 
-    __slots__ = ("index", "options")
+    Its own attributes would hide the objects', so they have names that those seldom do.
+    """
+
+    __slots__ = ("all_options", "option_index")
 
     def __init__(self, tracer: Tracer, options: tuple[Any, ...], index: Word) -> None:
-        self.tracer, self.options, self.index = tracer, options, index
-        tracer.hides_none |= any(option is None for option in options)
+        self.tracer, self.all_options, self.option_index = tracer, options, index
+        for kind, option in {type(option): option for option in options}.items():
+            tracer.hides_none |= option is None
+            tracer.hides_collection |= kind is not str and issubclass(kind, Sequence | Mapping)
+            for name in _OWN_NAMES:
+                if not is_symbolic(option) and hasattr(option, name):
+                    tracer.refuse(f"a choice's .{name} cannot be traced", "rename that attribute")
 
-    def taken(self) -> Any:
+    def option_on_path(self) -> Any:
         """The option on the present path, which branches on the bits of the index."""
-        bits, position = self.tracer.words.bits(self.index, len(self.options).bit_length()), 0
+        bits, position = (
+            self.tracer.words.bits(self.option_index, len(self.all_options).bit_length()),
+            0,
+        )
         for place in reversed(range(len(bits))):
-            if position + (1 << place) < len(self.options) and self.tracer.decide(bits[place]):
+            if position + (1 << place) < len(self.all_options) and self.tracer.decide(bits[place]):
                 position += 1 << place
-        return self.options[position]
+        return self.all_options[position]
 
-    def mapped(self, function: Callable[[Any], Any]) -> Any:
+    def map_options(self, function: Callable[[Any], Any]) -> Any:
         """The function's value on the option."""
-        return merged(self.tracer, lambda: function(self.taken()), [self.options])
+        return merged(self.tracer, lambda: function(self.option_on_path()), [self.all_options])
 
     def __eq__(self, other: object) -> Any:
         if type(other) is Choice:
-            both = (*self.options, *other.options)
+            both = (*self.all_options, *other.all_options)
             if all(issubclass(type(option), ATOMS) for option in both):
                 words = self.tracer.words
-                a = words.table(tuple(map(both.index, self.options)), self.index)
-                b = words.table(tuple(map(both.index, other.options)), other.index)
+                a = words.table(tuple(map(both.index, self.all_options)), self.option_index)
+                b = words.table(tuple(map(both.index, other.all_options)), other.option_index)
                 return boolean(self.tracer, words.equal(a, b))
-        return self.mapped(lambda option: option == other)
+        return self.map_options(lambda option: option == other)
 
     def __ne__(self, other: object) -> Any:
         return boolean(self.tracer, -truth(self.tracer, self == other))
@@ -182,47 +194,53 @@ class Choice(Symbolic):
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
             raise AttributeError(name)
-        return self.mapped(operator.attrgetter(name))
+        return self.map_options(operator.attrgetter(name))
+
+    def __dir__(self) -> list[str]:
+        return dir(self.option_on_path())
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         """Call the option."""
-        state = [self.options, arguments, keywords]
-        return merged(self.tracer, lambda: self.taken()(*arguments, **keywords), state)
+        state = [self.all_options, arguments, keywords]
+        return merged(self.tracer, lambda: self.option_on_path()(*arguments, **keywords), state)
 
     def __getitem__(self, key: Any) -> Any:
-        return self.mapped(operator.itemgetter(key))
+        return self.map_options(operator.itemgetter(key))
 
     def __contains__(self, item: Any) -> bool:
-        return bool(self.mapped(lambda option: item in option))
+        return bool(self.map_options(lambda option: item in option))
 
     def __iter__(self) -> Iterator[Any]:
-        yield from self.mapped(tuple)
+        yield from self.map_options(tuple)
 
     def __len__(self) -> int:
-        return len(self.taken())
+        return len(self.option_on_path())
 
     def __index__(self) -> int:
-        return operator.index(self.mapped(operator.index))
+        return operator.index(self.map_options(operator.index))
 
     def __str__(self) -> str:
-        return str(self.taken())
+        return str(self.option_on_path())
 
     def __format__(self, specification: str) -> str:
-        return format(self.taken(), specification)
+        return format(self.option_on_path(), specification)
 
     def __repr__(self) -> str:
-        return self._placeholder(f"<one of {len(self.options)} choices>")
+        return self._placeholder(f"<one of {len(self.all_options)} choices>")
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        kinds = {type(option) for option in self.options}
-        return (self.options[0] if len(kinds) == 1 else self.taken()).__class__  # type: ignore[no-any-return]
+        kinds = {type(option) for option in self.all_options}
+        return (self.all_options[0] if len(kinds) == 1 else self.option_on_path()).__class__  # type: ignore[no-any-return]
+
+
+_OWN_NAMES = [name for name in dir(Choice) if not name.startswith("__")]
 
 
 def _on_each(operation: Callable[..., Any], reflected: bool = False) -> Callable[..., Any]:
     if reflected:
-        return lambda own, other: own.mapped(lambda option: operation(other, option))
-    return lambda own, *others: own.mapped(lambda option: operation(option, *others))
+        return lambda own, other: own.map_options(lambda option: operation(other, option))
+    return lambda own, *others: own.map_options(lambda option: operation(option, *others))
 
 
 for _name, _operation in {**ARITHMETIC, "truediv": operator.truediv, "divmod": divmod}.items():

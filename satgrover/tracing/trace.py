@@ -171,7 +171,7 @@ class _Tracing:
         return boolean(self._tracer, truth(self._tracer, result)), UNUSED
 
     def _as_value(self, result: Any) -> tuple[Any, Any]:
-        result = result.taken() if type(result) is Choice else result
+        result = result.option_on_path() if type(result) is Choice else result
         if result is None:
             cause = "the objective returns nothing on some path, if only one that no input takes"
             self._tracer.refuse(cause, "end it with a `return`", final=True)

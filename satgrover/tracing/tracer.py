@@ -77,6 +77,7 @@ class Tracer(Opaque):
     Attributes:
         refusal: The first, even if the function has swallowed it.
         hides_none: Whether some symbolic value may be None.
+        hides_collection: Whether one may be a sequence or a mapping.
         in_array: Whether NumPy has made an array of symbolic values.
         shown_at: The line that has just taken a symbolic value's `repr`, if one has.
     """
@@ -85,7 +86,7 @@ class Tracer(Opaque):
         self.logic = Logic(num_search, self._check_gates)
         self.words = Arithmetic(self.logic)
         self.refusal: Refusal | None = None
-        self.hides_none = self.in_array = False
+        self.hides_none = self.hides_collection = self.in_array = False
         self.shown_at: int | None = None
         self.code = code
         self._known = {self.logic.true: None}  # A set in order, so that it can be cut back.

@@ -1,7 +1,7 @@
 """Watch a function as it runs, for what its symbolic values cannot see or cannot stop.
 
-Those are endless loops, `is`, `type`, a `repr` that is used as text, and Python's complaints about
-a symbolic value, which the function might catch.
+Those are endless loops, `is`, `id`, `type`, patterns of sequences and mappings, a `repr` that is
+used as text, and Python's complaints about a symbolic value, which the function might catch.
 """
 
 from __future__ import annotations
@@ -9,7 +9,7 @@ from __future__ import annotations
 import dis
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from types import CodeType, FrameType
@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from satgrover.support.runtime.deadline import check_deadline
 from satgrover.tracing.frames import in_while, is_ours, reachable
-from satgrover.tracing.integers import NO_TEXT, is_symbolic
+from satgrover.tracing.integers import NO_TEXT, USE_OPERATORS, is_symbolic
 from satgrover.tracing.merging import Choice
 from satgrover.tracing.tracer import ENDLESS, Tracer
 
@@ -28,17 +28,27 @@ _GENERATED = ("satgrover.", "namedtuple_")  # The modules of methods that Python
 _OUR_CLASSES = re.compile(r"\b(Integer|Choice)\b")
 _IS = "`is` compares objects, which cannot be traced", "write == or !="
 _TYPE = "type() cannot be traced", "use isinstance(), or compare values with =="
+_ID = "id() cannot be traced", "compare values with =="
+_PATTERN = "a pattern cannot look into a choice among collections", "use len(), `in` and =="
+_CALLS = {"type": _TYPE, "id": _ID, "is_": _IS, "is_not": _IS}
 
 Hook = Callable[[FrameType, str, Any], Any]
 
 
 class _IdentityTest(NamedTuple):
-    """An `is` or a `type()`: its lines, the variables it reads, and whether one side is None."""
+    """A test that Python makes without asking the value.
+
+    Attributes:
+        names: The variables that it reads.
+        with_none: Whether one side is None.
+        computed: Whether what it tests may be none of those variables, but made from them.
+    """
 
     lines: range
-    names: list[str]
-    with_none: bool
     complaint: tuple[str, str]
+    names: Sequence[str] = ()
+    with_none: bool = False
+    computed: bool = False
 
 
 class Watcher:
@@ -103,10 +113,8 @@ class Watcher:
         """Python's complaint would name a class that the user has never met."""
         if isinstance(error, TypeError | AttributeError) and _OUR_CLASSES.search(str(error)):
             cause = str(error).replace("Integer", "int").replace("Choice", "choice")
-            self._tracer.refuse(
-                f"this cannot be done with a searched value ({cause})",
-                "use operators, sg.where, or sg.lookup in a table of the results",
-            )
+            cause = f"this cannot be done with a searched value ({cause})"
+            self._tracer.refuse(cause, USE_OPERATORS)
 
     def _around(self, tests: list[_IdentityTest], previous: int) -> Hook:
         """A hook that also looks at what an `is` reads, before its line and after."""
@@ -125,37 +133,47 @@ class Watcher:
         return on_line
 
     def _sees(self, frame: FrameType, test: _IdentityTest) -> bool:
+        if test.complaint is _PATTERN:
+            return self._tracer.hides_collection
         if test.with_none and not self._tracer.hides_none:
             return False
         values = reachable(map(frame.f_locals.get, test.names))
         self.steps += len(values)
-        if test.with_none:
-            return any(o is None for v in values if type(v) is Choice for o in v.options)
+        if test.with_none and not test.computed:
+            return any(o is None for v in values if type(v) is Choice for o in v.all_options)
         return any(map(is_symbolic, values))
 
 
 @lru_cache(maxsize=1024)
 def _identity_tests(code: CodeType) -> list[_IdentityTest]:
     instructions = [i for i in dis.get_instructions(code) if i.positions and i.positions.lineno]
-    starts_of_type = {
-        _span(i)[0] for i in instructions if (i.opname, i.argval) == ("LOAD_GLOBAL", "type")
+    calls = {
+        _span(i)[0]: _CALLS[i.argval]
+        for i in instructions
+        if i.opcode in dis.hasname
+        and i.argval in _CALLS
+        and (i.opname == "LOAD_GLOBAL" or _CALLS[i.argval] is _IS)
     }
     tests = []
     for position, test in enumerate(instructions):
         before, (start, end) = instructions[position - 1], _span(test)
+        lines = range(start[0], end[0] + 1)
+        if test.opname in ("MATCH_SEQUENCE", "MATCH_MAPPING"):
+            tests.append(_IdentityTest(lines, _PATTERN))
         is_test = test.opname == "IS_OP" or test.opname.endswith("_NONE")
-        if not is_test and not (test.opname == "CALL" and start in starts_of_type):
+        if not is_test and not (test.opname == "CALL" and start in calls):
             continue
         if is_test and before.argval == "__class__":  # As in a dataclass; our values know theirs.
             continue
         with_none = test.opname.endswith("_NONE") or (
             is_test and (before.opname, before.argval) == ("LOAD_CONST", None)
         )
-        reads = [i for i in instructions[:position] if start <= _span(i)[0] <= end]
-        reads = [i for i in reads if i.opcode in dis.haslocal or i.opcode in dis.hasfree]
+        inside = [i for i in instructions[:position] if start <= _span(i)[0] <= end]
+        reads = [i for i in inside if i.opcode in dis.haslocal or i.opcode in dis.hasfree]
         names = [n for i in reads for n in ([i.argval] if type(i.argval) is str else i.argval)]
-        lines = range(start[0], end[0] + 1)
-        tests.append(_IdentityTest(lines, names, with_none, _IS if is_test else _TYPE))
+        computed = any(i.opname in ("CALL", "LOAD_ATTR", "BINARY_SUBSCR") for i in inside)
+        complaint = _IS if is_test else calls[start]
+        tests.append(_IdentityTest(lines, complaint, names, with_none, computed))
     return tests
 
 

@@ -130,7 +130,7 @@ def test_is_on_plain_values_is_left_alone():
 
 @pytest.mark.parametrize("size", [16, 2**64])
 def test_a_wrong_trace_is_refused_and_never_unsat(size):
-    wrong = sg.predicate(lambda x: x == 11 and hasattr(x, "to_bytes"), x=range(size))
+    wrong = sg.predicate(lambda x: x == 11 and sys.getsizeof(x) == sys.getsizeof(11), x=range(size))
     for command in (sg.solve, sg.count):
         with pytest.raises(sg.TraceError, match=r"on \{'x': 11\} the function gives a solution"):
             command(wrong)
@@ -138,7 +138,7 @@ def test_a_wrong_trace_is_refused_and_never_unsat(size):
 
 def test_an_answer_that_the_function_rejects_is_never_shown():
     def function(x):
-        return x * 77 == 77 * 54_321 and not hasattr(x, "to_bytes")
+        return x * 77 == 77 * 54_321 and sys.getsizeof(x) != sys.getsizeof(11)
 
     with pytest.raises(sg.TraceError, match="54321"):
         sg.solve(sg.predicate(function, x=range(2**17)))
