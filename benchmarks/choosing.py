@@ -62,7 +62,7 @@ def run() -> str:
     return f"""
 `solve --auto --timeout {AUTO_SECONDS}`, as a whole process on the exact sampler,
 answered {len(times)} of {len(files)} formulas, in {spread(times, 1)} s. The table has those that
-took over {SHOWN_SECONDS} s. Where it gave no answer, each of the nine encodings
+took over {SHOWN_SECONDS} s. Where it gave no answer, each fixed encoding
 was tried for {FIXED_SECONDS} s.
 
 {table(("Formula", "Chosen", "Seconds", "Answered by"), rows)}

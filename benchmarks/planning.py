@@ -80,7 +80,7 @@ def _against_the_grid() -> str:
         rows.append([name, _passes(choice), _passes(best), f"{ratios[-1]:.2f}", *times])
     header = ("Formula", "Chosen", "Best of the grid", "Run time over the best's", "Planning, s")
     return f"""
-The grid is `estimate` under each of the nine encodings, with {GRID_SECONDS} s for each. Run
+The grid is `estimate` under each reduction and guide, with {GRID_SECONDS} s for each. Run
 times are predicted, and count at least one query. The geometric mean of the ratios is
 {geometric_mean(ratios):.2f}.
 

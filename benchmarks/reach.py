@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import random
+from functools import partial
 from itertools import islice
 from unittest.mock import patch
 
@@ -17,7 +18,7 @@ from satgrover.support.extras import has_extra
 
 SIZES, FORMULAS, LIMIT_SECONDS = (275, 325, 350), 5, 60
 WALK_SECONDS, PAIRS = 1.0, 7
-HOPELESS = ((1000, 4260), (300, 600))
+HOPELESS = ((1000, 4260, False), (1000, 4260, None), (300, 600, False))
 
 
 def _is_walked(formula: sg.Formula) -> bool:
@@ -25,10 +26,14 @@ def _is_walked(formula: sg.Formula) -> bool:
     return run_probsat(formula, 1, WALK_SECONDS, runs=1).status == "SAT"
 
 
+def _textbook(formula: sg.Formula) -> sg.SolveResult:
+    return sg.solve(formula, seed=1, auto=False, timeout=LIMIT_SECONDS)
+
+
 def _threshold(size: int) -> tuple[list[object], sg.Formula]:
     """A row, and the formula that took longest."""
     formulas = list(islice(filter(_is_walked, random_formulas(size)), FORMULAS))
-    runs = [timed(lambda f=f: sg.solve(f, seed=1, timeout=LIMIT_SECONDS)) for f in formulas]
+    runs = [timed(partial(_textbook, formula)) for formula in formulas]
     times = [seconds for seconds, _ in runs]
     finished = sum(result.status == "SAT" for _, result in runs)
     return [size, f"{finished} of {FORMULAS}", spread(times, 1)], formulas[times.index(max(times))]
@@ -42,10 +47,10 @@ def _maxsat_seconds(variables: int) -> float:
     return seconds
 
 
-def _refusal_seconds(formula: sg.Formula) -> float:
+def _refusal_seconds(formula: sg.Formula, auto: bool | None) -> float:
     def refuse() -> None:
         try:
-            sg.solve(formula, seed=1)
+            sg.solve(formula, seed=1, auto=auto)
         except sg.LimitError as refusal:
             assert "hopeless" in str(refusal)
         else:
@@ -64,7 +69,7 @@ def _cores(work: str, formula: sg.Formula, **options: object) -> list[str]:
 
 def _outcome(formula: sg.Formula) -> str:
     try:
-        seconds, result = timed(lambda: sg.solve(formula, seed=1, timeout=LIMIT_SECONDS))
+        seconds, result = timed(lambda: _textbook(formula))
     except sg.LimitError:
         return "refused"
     return f"{seconds:.1f}" if result.status == "SAT" else f"over {LIMIT_SECONDS}"
@@ -98,9 +103,10 @@ def run() -> str:
     }
     for size in (16, 24):
         others[f"`maxsat`, {size} variables, 100 clauses, weights 1 to 100"] = _maxsat_seconds(size)
-    for size, clauses in HOPELESS:
-        work = f"Refusing random 3-SAT, {size:,} variables, {clauses:,} clauses"
-        others[work] = _refusal_seconds(sg.random_ksat(size, clauses, seed=1))
+    for size, clauses, auto in HOPELESS:
+        how = "`--no-auto`" if auto is False else "after the planner's tries"
+        work = f"Refusing random 3-SAT, {size:,} variables, {clauses:,} clauses, {how}"
+        others[work] = _refusal_seconds(sg.random_ksat(size, clauses, seed=1), auto)
     return f"""
 Wall time of `solve` in one process, without imports and the compiling of kernels, on random 3-SAT
 at 4.26 clauses a variable: the median, and the range. A size is the first {FORMULAS} formulas in

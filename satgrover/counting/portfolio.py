@@ -108,6 +108,11 @@ def work_limited(work: float) -> Iterator[None]:
         _most_work.reset(token)
 
 
+def asked_to_keep_trying() -> bool:
+    """Whether a time limit is in force that is long enough to lift the limits on work."""
+    return USUAL_SECONDS < seconds_allowed() < math.inf
+
+
 def find_models(function: Function, memory: int) -> ModelSet:
     """Count the inputs on which a function is 1, and return a set that can sample them.
 
@@ -118,7 +123,7 @@ def find_models(function: Function, memory: int) -> ModelSet:
     if (cube := _as_cube(function)) is not None:
         return cube
     limit = binding_limit(memory)
-    keep_trying = USUAL_SECONDS < seconds_allowed() < math.inf
+    keep_trying = asked_to_keep_trying()
     has_ganak = limit.size >= _GANAK_MEMORY and _suits_ganak(function)
     limits = BEFORE_GANAK if has_ganak else USUAL
     if keep_trying:

@@ -27,7 +27,7 @@ def test_the_machine_binds_when_the_option_is_beyond_it():
 def test_a_cap_on_address_space_binds(monkeypatch, backend):
     monkeypatch.setattr(memory, "address_space_left", lambda: 3 << 16)
     with pytest.raises(sg.LimitError, match=r"64 KiB that the cap .*ulimit -v") as refusal:
-        sg.solve(sg.random_ksat(60, 120, seed=0), backend=backend)
+        sg.solve(sg.random_ksat(60, 120, seed=0), backend=backend, auto=False)
     assert "`memory`" not in str(refusal.value)
 
 

@@ -114,7 +114,7 @@ def test_long_work_reports_its_share_and_the_time_left(monkeypatch):
 def test_hopeless_work_is_refused_unless_a_long_timeout_asks_for_more(monkeypatch):
     monkeypatch.setattr(portfolio, "USUAL", LOW_LIMITS)
     with pytest.raises(sg.LimitError, match=r"looks hopeless.* years; give a `timeout` of over 60"):
-        sg.solve(LOOSE, seed=1)
+        sg.solve(LOOSE, seed=1, auto=False)
     monkeypatch.setattr(portfolio, "USUAL_SECONDS", 0)
     with loading_off_the_clock():
         assert sg.solve(LOOSE, seed=1, timeout=1.5).status == "UNKNOWN"

@@ -72,7 +72,7 @@ def solve_formula(
             f"{REFUSED}, since " + first.args[0] + ". So the planner chose."
         )
         try:
-            return solving.finish(loaded or source, on_start)
+            return solving.finish(loaded or source, on_start, after_refusal=True)
         except LimitError as refusal:
             raise refusal if options.max_qubits else first from None
 
@@ -130,7 +130,10 @@ class _Solving:
         )
 
     def finish(
-        self, source: Source, on_start: Callable[[SolveResult], object] | None
+        self,
+        source: Source,
+        on_start: Callable[[SolveResult], object] | None,
+        after_refusal: bool = False,
     ) -> SolveResult:
         """Read, encode and search, and say what came of it."""
         runner, options, log = self.runner, self.runner.options, self.runner.log
@@ -140,7 +143,7 @@ class _Solving:
             self.loaded = options.reading.load(source)
             runner.options = replace(options, reading=Reading())
             needs, exhaustive = Keeps.MODELS if self._listing else counted, self._wanted is None
-            task = planned_task(runner, self.loaded, needs, exhaustive)
+            task = planned_task(runner, self.loaded, needs, exhaustive, after_refusal=after_refusal)
             hint.prepare(task, ahead=True)
             self._search_task(task, on_start)
             if (runner.oracle_queries or 0) > _MANY_QUERIES:

@@ -5,8 +5,9 @@ finds nothing. With a fixed number of iterations, the chance of success at that 
 place of the loop's queries.
 
 On the exact sampler, each candidate of up to 300,000 Toffolis a query gets about 3 s of counted
-work. The three that came nearest then get 15 s, and at last the usual limits. A large or guided
-oracle is the textbook one there, which simulates faster.
+work. The three that came nearest then get 15 s, and at last the usual limits. Each such try at a
+hopeless one takes up to a minute, so of those only the nearest is tried, unless a time limit asks
+for more. A large or guided oracle is the textbook one there, which simulates faster.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from dataclasses import replace
 from time import perf_counter
 
 from satgrover.counting.counter import SECOND
-from satgrover.counting.portfolio import WorkSpentError, work_limited
+from satgrover.counting.portfolio import USUAL, WorkSpentError, asked_to_keep_trying, work_limited
 from satgrover.encoding.encoding import Encoding
 from satgrover.encoding.interface import Keeps, Stage
 from satgrover.errors import LimitError
@@ -38,11 +39,17 @@ _COMPACT_TOFFOLIS, _COMPACT_COINS = 20_000, 32
 
 
 def planned_task(
-    runner: Runner, source: Source, needs: Keeps, exhaustive: bool = False, circuit: bool = False
+    runner: Runner,
+    source: Source,
+    needs: Keeps,
+    exhaustive: bool = False,
+    circuit: bool = False,
+    after_refusal: bool = False,
 ) -> Task:
     """Read and encode the runner's task, choosing how if its options say so.
 
-    With `circuit`, an encoding that leaves nothing to search is passed over.
+    With `circuit`, an encoding that leaves nothing to search is passed over. `after_refusal` says
+    that the usual limits have been spent once, so no hopeless candidate gets them again.
     """
     options = runner.options
     if not options.chooses():
@@ -56,7 +63,7 @@ def planned_task(
     runner.task = read_task(source, options)
     planner = Planner(runner.task, options, needs, exhaustive=exhaustive)
     work_left: dict[Candidate, float] = {}
-    for candidate, work in _tries(planner, circuit, work_left):
+    for candidate, work in _tries(planner, circuit, work_left, after_refusal):
         began, task = perf_counter(), candidate.task
         compact = (
             runner.backend.scarce == "nothing" and work == _FIRST_WORK and _suits_compact(candidate)
@@ -80,11 +87,13 @@ def planned_task(
         runner.choice = Choice(runner.options.keywords(), planner.seconds_without(candidate))
         runner.task = task
         return task
+    if work_left:
+        planner.refusals.append(WorkSpentError(min(work_left.values())))
     raise planner.refusal()
 
 
 def _tries(
-    planner: Planner, circuit: bool, work_left: Mapping[Candidate, float]
+    planner: Planner, circuit: bool, work_left: Mapping[Candidate, float], after_refusal: bool
 ) -> Iterator[tuple[Candidate, float]]:
     """Candidates with a budget of work each. `work_left` fills up as they spend theirs.
 
@@ -101,9 +110,21 @@ def _tries(
         nearest = sorted(
             planner.candidates, key=lambda c: (work_left.get(c, _WORK_IF_UNTRIED), c.log_cost)
         )
-        for candidate in nearest[:_LATER_CANDIDATES]:
+        for place, candidate in enumerate(nearest[:_LATER_CANDIDATES]):
+            hopeless = _foreseen(candidate, work_left) > USUAL.estimated
+            last_hope = place == 0 and not (after_refusal and work == math.inf)
+            if hopeless and not last_hope and not asked_to_keep_trying():
+                continue
             if _built(planner, candidate, circuit):
                 yield candidate, work
+
+
+def _foreseen(candidate: Candidate, work_left: Mapping[Candidate, float]) -> float:
+    """The work that it has left or, if untried, the least of any with its guide."""
+    alike = [
+        left for tried, left in work_left.items() if tried.asked.guide == candidate.asked.guide
+    ]
+    return work_left.get(candidate, min(alike, default=_WORK_IF_UNTRIED))
 
 
 def _built(planner: Planner, candidate: Candidate, circuit: bool) -> bool:

@@ -1,6 +1,7 @@
 """The planner's choices give brute force's answers, repeat, and are as good as any in the grid."""
 
 import json
+import math
 import random
 from pathlib import Path
 
@@ -8,6 +9,8 @@ import cirq
 import pytest
 
 import satgrover as sg
+from satgrover.counting import portfolio
+from satgrover.counting.counter import SECOND
 from satgrover.encoding.encoding import Encoding
 from satgrover.encoding.interface import Stage
 from satgrover.encoding.registry import PASSES
@@ -207,3 +210,25 @@ def test_a_budget_that_fits_the_marked_oracle_gets_it():
 def test_a_register_past_the_budget_is_refused_without_compiling():
     with pytest.raises(sg.LimitError, match="search qubits alone do not fit in 3"):
         sg.solve(RANDOM, max_qubits=3, auto=True)
+
+
+@pytest.mark.parametrize(
+    ("asked", "left", "later_tries"),
+    [
+        ({}, 1e9, [15]),
+        ({"auto": True}, 1e9, [15, math.inf]),
+        ({"timeout": 600}, 1e9, [15] * 3 + [math.inf] * 3),
+        ({}, 500, [15] * 3 + [math.inf] * 3),
+    ],
+)
+def test_few_tries_are_spent_on_hopeless_candidates(monkeypatch, asked, left, later_tries):
+    budgets = []
+
+    def never_enough(*_):
+        budgets.append(portfolio._most_work.get() / SECOND)
+        raise portfolio.WorkSpentError(left * SECOND)
+
+    monkeypatch.setattr("satgrover.backends.exact.marked_set.find_models", never_enough)
+    with pytest.raises(sg.LimitError, match="takes too long"):
+        sg.solve(sg.random_ksat(10, 40, seed=1, planted=True), seed=1, **asked)
+    assert [budget for budget in budgets[budgets.index(3) :] if budget > 3] == later_tries
