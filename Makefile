@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The tests start some hundreds of interpreters, and each would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow lint check-wheel bench study
+.PHONY: demo test test-long test-slow lint check-wheel bench study
 
 demo: .venv/demo-ready
 	@# Like every SAT solver, `solve` exits 10 when it finds a model.
@@ -11,6 +11,9 @@ demo: .venv/demo-ready
 
 test: .venv/dev-ready
 	$(BIN)/pytest -q -rs -n 2
+
+test-long: .venv/dev-ready
+	$(BIN)/pytest -q -rs -m 'long and not slow' -n 2
 
 test-slow: .venv/dev-ready
 	$(BIN)/pytest -q -m slow -n 2

@@ -32,6 +32,7 @@ def test_one_refusal_in_both_spellings(cli):
     assert "--max-qubits" in printed and "`max_qubits`" not in printed
 
 
+@pytest.mark.long
 def test_advice_names_no_option_that_is_in_use_or_not_on_offer(monkeypatch):
     def advice(function, *arguments, **options):
         with pytest.raises(sg.LimitError) as caught:

@@ -17,6 +17,7 @@ class Wrapper(cirq.Sampler):
         return self.inner.run_sweep(program, params, repetitions)
 
 
+@pytest.mark.long
 def test_a_noisy_sampler_adds_its_noise_to_the_iterations():
     def noisy():
         return cirq.DensityMatrixSimulator(noise=cirq.depolarize(0.01), seed=1)

@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.helpers import INSTANCES, ROOT
 
 DENSITY = """
@@ -22,6 +24,7 @@ class DensityBackend(Backend):
 """
 
 
+@pytest.mark.long
 def test_a_new_file_and_a_registry_line_give_the_commands_a_backend(tmp_path):
     package = tmp_path / "satgrover"
     shutil.copytree(ROOT / "satgrover", package, ignore=shutil.ignore_patterns("__pycache__"))

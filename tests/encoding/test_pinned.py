@@ -35,8 +35,11 @@ PINS = {
     ("wide", "sweep"): "d720c524c0b3",
     ("wide", "recode, sweep"): "800097105dae",
 }
+LONG = dict.fromkeys(("shapes", "wide"), pytest.mark.long)
 
 
-@pytest.mark.parametrize(("family", "name"), PINS)
+@pytest.mark.parametrize(
+    ("family", "name"), [pytest.param(*pin, marks=LONG.get(pin[0], ())) for pin in PINS]
+)
 def test_reductions_and_guides_build_what_they_always_have(family, name):
     assert digest(family, name) == PINS[family, name]

@@ -67,6 +67,7 @@ def test_twice_the_formula_is_about_twice_the_work(shape, name, monkeypatch):
     assert large < 2.5 * small
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("shape", "name", "bits", "gates"),
     [

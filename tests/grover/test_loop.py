@@ -45,6 +45,7 @@ def test_bounds_cap_and_stop_rule():
     assert result.miss_probability == pytest.approx(0.625**30)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("size", "solutions", "queries", "rounds"), EXPECTED_COSTS)
 def test_mean_cost_agrees_with_the_exact_expectation(size, solutions, queries, rounds):
     strings = {format(x, f"0{size}b") for x in random.Random(0).sample(range(2**size), solutions)}

@@ -62,6 +62,7 @@ def test_a_feistel_round_needs_no_new_qubit():
     assert np.isclose(oracle_diagonal(long), -1).sum() == 1
 
 
+@pytest.mark.long
 def test_short_lived_gates_are_erased_to_fit_a_budget():
     rng, built, signals = random.Random(0), Builder(40), list(range(1, 41))
     for _ in range(600):

@@ -74,6 +74,7 @@ def in_blocks(problem, find):
     return Synthesis(net, list(chain(*blocks)), cuts).conjunction()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("large", [False, True])
 @pytest.mark.parametrize("seed", range(FUZZ))
 def test_a_random_cipher_restores_every_qubit_at_every_width(seed, large, monkeypatch):

@@ -33,8 +33,13 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+def case(file):
+    is_long = file.name in ("comparing.md", "aes_key.py")
+    return pytest.param(file, id=file.name, marks=[pytest.mark.long] * is_long)
+
+
 def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+    return [case(page) for page in PAGES if blocks(page, language)]
 
 
 @pytest.fixture
@@ -63,7 +68,7 @@ def test_code_runs(checkout, page):
     assert namespace["sg"] is sg
 
 
-@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("script", list(map(case, sorted((ROOT / "examples").glob("*.py")))))
 def test_examples(script, capsys):
     runpy.run_path(str(script), run_name="__main__")
     assert EXAMPLES[script.stem] in capsys.readouterr().out

@@ -62,6 +62,7 @@ def test_measuring_is_the_default_and_about_halves_the_time():
     assert any("costs a Toffoli too" in sentence for sentence in unitary.assumptions)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("erase", ["unitary", "measure"])
 def test_compare_counts_as_estimate_does(erase):
     asked = {"auto": False, "erase": erase}

@@ -44,6 +44,7 @@ def test_an_ample_machine_is_the_reaction_model():
     assert ample == sg.physical_cost(*circuit, model="reaction")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("auto", [False, True])
 def test_the_oracle_is_narrowed_to_fit_and_the_choice_repeats(auto):
     free = sg.estimate(FORMULA, auto=auto, model="reaction")

@@ -77,6 +77,7 @@ def test_the_row_stays_the_textbook_search_and_the_better_one_leads():
     assert part.measured.control.found and part.predicted.control_seconds
 
 
+@pytest.mark.long
 def test_what_is_given_stays_for_a_family():
     given = {"reduce": True, "max_qubits": 70}
     result = sg.compare(**FAMILY, **given, guide=["none", "sweep"], auto=True)
@@ -84,6 +85,7 @@ def test_what_is_given_stays_for_a_family():
     assert all(row.guided["auto"].predicted.qubits <= 70 for row in result.instances)
 
 
+@pytest.mark.long
 def test_a_family_gets_one_choice_near_the_best_on_its_pilots():
     formulas = [rota(seed) for seed in range(3)] + [
         sg.random_ksat(n, 4 * n, seed=n, planted=True) for n in (12, 14, 16)
@@ -199,6 +201,7 @@ def test_if_no_encoding_fits_the_batch_goes_on_and_says_so():
     assert "No encoding was chosen" in str(result.details)
 
 
+@pytest.mark.long
 def test_every_output_shows_the_choice(cli, tmp_path):
     family = ("--random-ksat=3", "--sizes=12,16", "--per-size=2", "--satisfiable", "--fit-from=12")
     arguments = ("compare", *family, "--trials=1", "--seed=1", "-v", "-o", tmp_path)

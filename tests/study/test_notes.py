@@ -86,6 +86,7 @@ def test_a_warning_in_a_child_process_is_noted(fail):
     assert (log.take_notes(), bool(log.errors)) == (("from the child",), fail)
 
 
+@pytest.mark.long
 def test_a_stored_note_and_the_report_are_spelled_for_their_reader(cli, inline, path, tmp_path):
     sg.write_dimacs(sg.random_ksat(60, 150, seed=1), path)
     asked = {"memory": "64KiB", "count_timeout": 0, "seed": 1, "output": tmp_path}

@@ -117,6 +117,7 @@ def test_a_fit_by_searched_bits():
     assert sg.compare(formulas, **settings).fits[0].largest == 16
 
 
+@pytest.mark.long
 def test_the_first_use_of_a_kernel_counts_against_no_step(monkeypatch):
     formula, hours, compile_now = (
         sg.random_ksat(60, 240, seed=1, planted=True),

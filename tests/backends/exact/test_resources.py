@@ -14,6 +14,7 @@ from tests.helpers import INSTANCES
 HOPELESS = sg.random_ksat(300, 600, seed=1)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("calls", [8, pytest.param(1000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("timed_out", [False, True])
 def test_repeated_calls_pile_up_no_threads_processes_or_mappings(calls, timed_out):

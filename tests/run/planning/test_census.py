@@ -61,6 +61,7 @@ def test_pysat_is_asked_before_a_hopeless_search_is_priced():
     assert (refuted.basis, refuted.solutions, refuted.seconds) == ("refutation", 0, counted.seconds)
 
 
+@pytest.mark.long
 def test_the_bound_is_left_for_when_all_else_fails(cli, tmp_path):
     nests = [[11 * pigeon + hole + 1 for hole in range(11)] for pigeon in range(12)]
     apart = [[-a, -b] for hole in zip(*nests, strict=True) for a, b in combinations(hole, 2)]

@@ -14,6 +14,7 @@ FIFTY = sg.read_dimacs(INSTANCES / "random_50.cnf")
 NARROW, WIDE = sg.random_ksat(30, 120, seed=1), sg.random_ksat(12, 200, 5, seed=1)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("formula", [NARROW, WIDE], ids=["3-SAT", "5-SAT"])
 @pytest.mark.parametrize(
     ("oracle", "budget"), [("auto", None), ("shallow", None), ("shallow", 1500)]
@@ -37,6 +38,7 @@ def test_excerpts_give_the_costs_of_the_whole_circuit(monkeypatch, formula, orac
         assert getattr(parts, name) == pytest.approx(getattr(whole, name), rel=error), name
 
 
+@pytest.mark.long
 def test_a_search_past_the_limit_on_gates_is_still_priced():
     formula, shape = sg.random_ksat(12, 400, 5, seed=1), {"guide": "local", "passes": 500}
     with pytest.raises(sg.LimitError, match="gates in one oracle"):
@@ -45,6 +47,7 @@ def test_a_search_past_the_limit_on_gates_is_still_priced():
     assert design.toffolis_per_query > 3_000_000
 
 
+@pytest.mark.long
 def test_the_interval_from_random_starts_holds_the_count():
     shape = {"guide": "local", "passes": 2, "start_bits": 25}
     search = local_search_of(sg.compile_oracle(FIFTY, "textbook", **shape).problem)
@@ -67,6 +70,7 @@ def test_the_planner_takes_it_only_where_it_finds_models():
     assert sg.compile_report(sg.random_ksat(24, 200, seed=1), auto=True).guide != "local"
 
 
+@pytest.mark.long
 def test_compare_has_the_control_and_follows_the_settings(tmp_path):
     def row(**shape):
         given = {"guide": "local", "trials": 2, "solvers": "cadical", "output": tmp_path, "seed": 1}

@@ -48,6 +48,7 @@ def test_a_chosen_encoding_gives_brute_force_s_verdicts_lists_and_counts(seed):
         assert counted.model in models and len(counted.rounds) <= 1
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("formula", [RANDOM, DEFINED, INSTANCES / "queens.cnf"], ids=str)
 def test_chosen_repeats_the_choice_exactly(formula):
     solved = sg.solve(formula, auto=True, seed=5)
@@ -70,6 +71,7 @@ def test_only_options_leave_the_planner():
     assert set(chosen) <= {"reduce", "recode", "guide", "encoding", "oracle", "max_qubits"}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("model", ["surface", "reaction"])
 @pytest.mark.parametrize(
     "formula", [sg.random_ksat(14, 58, seed=2, planted=True), DEFINED], ids="ab"
@@ -142,6 +144,7 @@ def test_solve_stays_the_textbook_search_unless_that_is_refused(cli, tmp_path):
     assert "c The planner chose --" in cli("solve", tmp_path / "wide.cnf").out
 
 
+@pytest.mark.long
 def test_the_next_candidate_is_tried_when_the_backend_cannot_take_one():
     narrow = {"auto": True, "backend": "cirq", "memory": "2MiB", "seed": 1}
     result = sg.solve(INSTANCES / "party.cnf", **narrow)

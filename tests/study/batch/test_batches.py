@@ -58,6 +58,7 @@ def one_worker():
     return untimed(sg.compare(**FAMILY))
 
 
+@pytest.mark.long
 def test_a_killed_batch_resumes_to_the_same_rows_on_two_workers(one_worker, tmp_path):
     stored = tmp_path / "rows.jsonl"
     with start(*FLAGS, "--output", tmp_path) as process:
@@ -72,6 +73,7 @@ def test_a_killed_batch_resumes_to_the_same_rows_on_two_workers(one_worker, tmp_
     assert stored.read_text().count("\n") == 13
 
 
+@pytest.mark.long
 def test_a_dask_cluster_gives_the_same_rows(one_worker, tmp_path):
     with local_cluster(tmp_path) as cluster:
         ours = psutil.Process()
@@ -92,6 +94,7 @@ def test_a_lost_scheduler_ends_the_batch_with_one_line(tmp_path):
     assert (process.returncode, line[:30]) == (1, "error: lost the Dask scheduler")
 
 
+@pytest.mark.long
 def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch):
     monkeypatch.setattr("satgrover.study.report.outputs.write_outputs", lambda result, folder: None)
     ours = psutil.Process()
@@ -116,6 +119,7 @@ def test_a_time_out_or_a_killed_worker_costs_that_row_only(tmp_path, monkeypatch
     assert "cadical195 gave no verdict in 60 s" in retried.notes[0]
 
 
+@pytest.mark.long
 def test_solvers_and_ganak_are_really_stopped():
     limits = {"solver_timeout": 0.2, "simulator_timeout": 0.2, "count_timeout": 0.2}
     (row,) = sg.compare(pigeons(), **limits, auto=False).instances

@@ -56,6 +56,7 @@ def test_the_outputs_are_whole_and_names_stay_text(cli, tmp_path, monkeypatch):
     assert "cannot read" in lines["<b>missing"]["error"]
 
 
+@pytest.mark.long
 def test_figures_past_the_range_of_a_float(cli, tmp_path):
     sg.write_dimacs(sg.Formula([[v] for v in range(1, 2201)]), tmp_path / "wide.cnf")
     arguments = (tmp_path / "wide.cnf", "--simulator-timeout", 0, "--count-timeout", 0, "--no-auto")
@@ -82,6 +83,7 @@ def test_one_file_takes_one_screen_with_the_verdict_first(cli, tmp_path, more):
     assert "Conflicts" not in "".join(lines)
 
 
+@pytest.mark.long
 def test_every_output_has_the_options_that_repeat_it(cli, tmp_path):
     family = ("--random-ksat", 3, "--sizes", "6:8:2", "--per-size", 1, "--satisfiable")
     asked = (*family, "--guide", "sweep", "--cores", 7, "--max-physical-qubits", "1e7", "-v")

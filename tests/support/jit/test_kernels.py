@@ -89,6 +89,7 @@ def test_a_draft_is_never_read_and_the_first_to_finish_is_kept(tmp_path):
     assert list(tmp_path.iterdir()) == [quicker]
 
 
+@pytest.mark.long
 def test_kernels_work_with_numbas_jit_disabled(tmp_path):
     after = "import numba; print(numba.config.DISABLE_JIT)"
     said = python(ON_A_KERNEL + after, NUMBA_CACHE_DIR=str(tmp_path), NUMBA_DISABLE_JIT="1")
