@@ -99,6 +99,22 @@ def test_a_released_guided_batch_resumes_whole(inline, tmp_path):
         assert part.predicted.seconds == part.predicted.physical.seconds > 0
 
 
+def test_a_version_2_batch_resumes_whole_with_its_choice(inline, tmp_path):
+    folder = shutil.copytree(HERE / "released/2.0.0/batch", tmp_path / "batch")
+    before, stored = (folder / "rows.jsonl").read_text(), stored_rows(folder)
+    result = sg.compare(**GUIDED | {"guide": "local"}, auto=True, output=folder)
+    assert (inline, (folder / "rows.jsonl").read_text(), result.warnings) == ([], before, ())
+    assert len(result.instances) == 4
+    for row in result.instances:
+        old = stored[row.file]
+        assert asdict(row.measured) == old["measured"]
+        for name in ("local", "auto"):
+            part, old_part = row.guided[name], old["guided"][name]
+            assert asdict(part.measured) == old_part["measured"]
+            assert part.predicted.toffolis == old_part["predicted"]["toffolis"]
+        assert result.chosen == old["guided"]["auto"]["chosen"]
+
+
 @pytest.mark.parametrize(
     ("batch", "asked", "steps"),
     [(FIRST, RELEASED, ["run_probsat"]), (SECOND, GUIDED, ["run_solver"] * 2)],

@@ -22,6 +22,8 @@ CALLS = {
     "cf4ae73/sample": lambda: sg.sample(FOUR, 1, 200, **RESUME),
     "cf4ae73/guided": lambda: sg.solve(FOUR, shots=50, guide="sweep", **RESUME),
     "cf4ae73/recoded": lambda: sg.sample(ONE_HOT, 1, 200, recode=True, **RESUME),
+    "2.0.0/recoded": lambda: sg.sample(ONE_HOT, 1, 200, recode=True, **RESUME),
+    "2.0.0/chosen": lambda: sg.solve(FOUR, shots=50, auto=True, **RESUME),
 }
 
 
