@@ -39,7 +39,7 @@ class Comparing:
         float | None, Option(help="Clauses per variable. Default: the threshold, 4.26 for 3-SAT.")
     ] = None
     satisfiable: Annotated[
-        bool, Option("--satisfiable", help="Draw again in the place of an unsatisfiable one.")
+        bool, Option("--satisfiable", help="Replace each unsatisfiable random formula.")
     ] = False
     trials: Annotated[int, Option(min=1, help="Searches on each formula.")] = defaults.TRIALS
     cores: Annotated[
@@ -52,13 +52,13 @@ class Comparing:
         Literal["variables", "searched"], Option(help="What a size counts in the fits.")
     ] = "variables"
     solver_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For each solver on each formula.")
+        float, Option(metavar="SECONDS", help="The limit for a solver on a formula.")
     ] = defaults.SOLVER_SECONDS
     simulator_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For each trial; 0 skips the trials.")
+        float, Option(metavar="SECONDS", help="The limit for a trial; 0 skips them.")
     ] = defaults.SIMULATOR_SECONDS
     count_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For a count past the simulator; 0 skips it.")
+        float, Option(metavar="SECONDS", help="The limit for a classical count; 0 skips it.")
     ] = limits.COUNT_SECONDS
     skip_compiling: Annotated[
         bool, Option("--skip-compiling", help="Count no qubits or Toffolis; keep stored ones.")

@@ -43,7 +43,8 @@ def command(
         Option(help="The gates counted and exported. Default: toffoli."),
     ] = None,
     erase: Annotated[
-        Literal["unitary", "measure"], Option(help="How ANDs are erased; measure lowers too.")
+        Literal["unitary", "measure"],
+        Option(help="How ANDs are erased; measure implies clifford-t."),
     ] = "unitary",
     iterations: Annotated[
         int | None, Option(min=0, help="The whole Grover circuit, with this many iterations.")

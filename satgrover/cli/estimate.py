@@ -37,7 +37,7 @@ def command(
         int | None, Option(min=1, help="The number of models, in place of a count.")
     ] = None,
     count_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For counting the marked strings; 0 skips it.")
+        float, Option(metavar="SECONDS", help="The limit for counting solutions; 0 skips it.")
     ] = limits.COUNT_SECONDS,
     max_depth: Annotated[
         str | None,

@@ -78,6 +78,12 @@ def test_the_command_draws_the_parts_and_names_the_wires(cli, tmp_path):
     assert imread(tmp_path / "c.PNG").std() > 0.05
 
 
+def test_the_command_draws_the_names_from_a_files_comments(cli, tmp_path):
+    (file := tmp_path / "named.cnf").write_text("c 1 rain\nc 2 coat\np cnf 2 2\n-1 2 0\n1 2 0\n")
+    cli("compile", file, "--oracle", "textbook", "-o", tmp_path / "c.svg")
+    assert {"rain", "coat"} <= set(svg_words(tmp_path / "c.svg"))
+
+
 def test_a_clause_names_its_ancilla():
     shown = words(sg.plot(sg.compile_oracle([[1, 2, 3], [-1, 2], [-3]], "textbook")))
     named = {text.split("  ")[0] for text in shown if "  a" in text}

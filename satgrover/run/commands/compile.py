@@ -71,6 +71,7 @@ def compile_formula(
         if not oracle.search_qubits:
             notes = (*choice.notes(), "Nothing is left to search.")
         notes = (*notes, *changes, *task.problem.notes)
+        names = task.bit_names if oracle.problem else None
         # Not `replace`, which would read the circuit, and so have its operations made.
         result = partial(
             CompileResult,
@@ -79,7 +80,7 @@ def compile_formula(
             erase=erase,
             iterations=counted,
             search_qubits=len(oracle.search_qubits),
-            names=task.bit_names if oracle.problem else None,
+            names=names,
             qubits=flat.width,
             toffolis=counts.three_qubit if flat.toffolis is None else flat.toffolis,
             two_qubit_gates=counts.two_qubit,
@@ -96,7 +97,7 @@ def compile_formula(
         )
         if output is not None and drawn:
             report("drawing the circuit")
-            save_picture(_picture(oracle, flat, gateset, iterations), output)
+            save_picture(_picture(oracle, names, flat, gateset, iterations), output)
         elif output is not None:
             report("writing the circuit")
             qubits = (oracle if counted is None else GroverCircuits(oracle)).qubits
@@ -122,8 +123,12 @@ def encoded_task(source: Source, options: Options, circuit: bool = False) -> tup
     return winner.task, Choice(chosen, planner.seconds_without(winner))
 
 
-def _picture(oracle: Oracle, flat: Flat, gateset: str, iterations: int | None) -> Picture:
+def _picture(
+    oracle: Oracle, names: list[str] | None, flat: Flat, gateset: str, iterations: int | None
+) -> Picture:
     diagram = diagram_of(oracle)
+    if names:
+        diagram = diagram._replace(register=dict(zip(oracle.search_qubits, names, strict=True)))
     if gateset != "toffoli":
         if iterations is None and fits(as_circuit(flat.gates), oracle.qubits):
             return lowered_picture(diagram._replace(circuit=as_circuit(flat.gates)))

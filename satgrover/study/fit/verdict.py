@@ -138,7 +138,7 @@ class Verdict:
         if self._standing.searches and self._skipped():
             return start + self._skipped()
         if fitted.crossovers:
-            return "a crossover of the searches is then of no account"
+            return "so no crossover is given"
         clause = start + (
             f"that takes three {self._kind} formulas, of two sizes from {scale.fit_from} "
             f"{scale.noun} up, with times for both sides"

@@ -20,6 +20,7 @@ _UNITS = (
     (1e-9, "ns"),
     (1e-12, "ps"),
 )
+_SINGULAR = {"years": "year", "days": "day"}
 
 
 def figure(value: float | None) -> str:
@@ -36,4 +37,5 @@ def duration(seconds: float | None) -> str:
     if seconds is None:
         return MISSING
     length, name = next((unit for unit in _UNITS if seconds >= unit[0]), (1, "s"))
-    return f"{figure(real(Decimal(seconds) / Decimal(length)))} {name}"
+    number = figure(real(Decimal(seconds) / Decimal(length)))
+    return f"{number} {_SINGULAR.get(name, name) if number == '1' else name}"
