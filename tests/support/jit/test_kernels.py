@@ -113,7 +113,7 @@ def test_the_cache_goes_to_the_first_place_that_can_be_written(monkeypatch, tmp_
 
 @pytest.mark.slow
 def test_kernels_work_with_no_cache_or_a_damaged_one(tmp_path):
-    nowhere = "from satgrover.support import kernels; kernels.cache_folder = lambda *_: None"
+    nowhere = "from satgrover.support.jit import kernels; kernels.cache_folder = lambda *_: None"
     assert python(nowhere + ON_A_KERNEL) == "[-1, 2, 3]"
     assert python(ON_A_KERNEL, NUMBA_CACHE_DIR=str(tmp_path)) == "[-1, 2, 3]"
     for damage in DAMAGE.values():
