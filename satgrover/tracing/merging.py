@@ -151,21 +151,20 @@ class Choice(Symbolic):
 
     def __init__(self, tracer: Tracer, options: tuple[Any, ...], index: Word) -> None:
         self.tracer, self.all_options, self.option_index = tracer, options, index
-        for kind, option in {type(option): option for option in options}.items():
+        one_of_each = {type(option): option for option in options if not is_symbolic(option)}
+        for kind, option in one_of_each.items():
             tracer.hides_none |= option is None
             tracer.hides_collection |= kind is not str and issubclass(kind, Sequence | Mapping)
             for name in _OWN_NAMES:
-                if not is_symbolic(option) and hasattr(option, name):
+                if hasattr(option, name):
                     tracer.refuse(f"a choice's .{name} cannot be traced", "rename that attribute")
 
     def option_on_path(self) -> Any:
         """The option on the present path, which branches on the bits of the index."""
-        bits, position = (
-            self.tracer.words.bits(self.option_index, len(self.all_options).bit_length()),
-            0,
-        )
+        count, position = len(self.all_options), 0
+        bits = self.tracer.words.bits(self.option_index, count.bit_length())
         for place in reversed(range(len(bits))):
-            if position + (1 << place) < len(self.all_options) and self.tracer.decide(bits[place]):
+            if position + (1 << place) < count and self.tracer.decide(bits[place]):
                 position += 1 << place
         return self.all_options[position]
 
