@@ -235,3 +235,16 @@ def test_few_tries_are_spent_on_hopeless_candidates(monkeypatch, asked, left, la
     with pytest.raises(sg.LimitError, match="takes too long"):
         sg.solve(sg.random_ksat(10, 40, seed=1, planted=True), seed=1, **asked)
     assert [budget for budget in budgets[budgets.index(3) :] if budget > 3] == later_tries
+
+
+def test_if_the_planner_fails_too_the_textbook_search_s_refusal_is_shown(monkeypatch):
+    causes = []
+
+    def refuse(*_):
+        causes.append(f"refusal {len(causes) + 1}.")
+        raise sg.LimitError(causes[-1])
+
+    monkeypatch.setattr("satgrover.backends.exact.marked_set.find_models", refuse)
+    with pytest.raises(sg.LimitError, match=r"refusal 1\."):
+        sg.solve(sg.random_ksat(10, 40, seed=1, planted=True), seed=1)
+    assert len(causes) > 1
